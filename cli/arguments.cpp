@@ -1,0 +1,176 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+
+namespace evenroute::cli {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  evenroute solve orders.xlsx --depot 52.09,5.12 --drivers 6 --max-day 8h --max-spread 1h -o plan.html
+  evenroute solve orders.csv --roster roster.csv --depot DEPOT --osrm http://localhost:5000 -o plan.xlsx
+  evenroute check orders.csv --roster roster.csv --depot DEPOT --plan todays_routes.csv
+  evenroute sweep week.vrp --drivers 5 --spreads 20,10,3
+  evenroute generate --customers 12 --days 3 -o small.json
+  evenroute solve small.json --drivers 3 --max-spread 3 --method exact
+
+A duration is 90m, 1.5h, 45s or 1:30; a bare number is minutes, or a benchmark file's own unit.
+Exit codes: 0 a valid plan, 1 a fault in evenroute, 2 bad input, 3 an order unserved or a rule broken,
+4 the routing server failed.)";
+
+/// Options under one heading of the help.
+struct Group {
+    CLI::App* app;
+    std::string title;
+
+    template <class Value>
+    CLI::Option* add(const std::string& name, Value& value, const std::string& type, const std::string& help) const {
+        return app->add_option(name, value, help)->option_text(type)->group(title);
+    }
+
+    CLI::Option* call(const std::string& name, const std::string& type, const std::string& help, const std::function<void(const std::string&)>& take) const {
+        const auto named_take = [name, take](const std::string& text) {
+            try {
+                take(text);
+            } catch (const InputError& error) {
+                throw CLI::ValidationError(name, error.what());
+            }
+        };
+        return app->add_option(name)->description(help)->each(named_take)->option_text(type)->group(title);
+    }
+
+    /// The names are in the order of the enumeration.
+    template <class Enum>
+    void choice(const std::string& name, Enum& value, const std::vector<std::string>& names, const std::string& help) const {
+        call(name, "NAME", help, [&value, names](const std::string& text) {
+            const auto found = std::ranges::find(names, text);
+            if (found == names.end()) throw InputError("expected one of " + CLI::detail::join(names, ", "));
+            value = static_cast<Enum>(found - names.begin());
+        });
+    }
+
+    void flag(const std::string& name, bool& value, const std::string& help) const { app->add_flag(name, value, help)->group(title); }
+};
+
+void add_rules(CLI::App* app, ReadOptions& read) {
+    const Group group{app, "Rules"};
+    group.add("--drivers", read.drivers, "K", "K alike, optional drivers (default: the file's, or as needed)");
+    group.flag("--use-all-drivers", read.use_all_drivers, "No driver is optional");
+    group.add("--roster", read.roster, "FILE", "Named drivers, in place of --drivers");
+    group.add("--max-spread", read.max_spread, "D", "Most difference between two drivers' loads over the period");
+    group.add("--max-day", read.max_day, "D", "Most workload in one route");
+    group.add("--shift", read.shift, "FROM-TO", "Everyone's working hours, such as 7:00-18:00");
+    group.add("--capacity", read.capacity, "C", "Such as 26, or kg=1200,m3=8 for columns of the orders");
+    group.add("--service", read.service, "D", "Service time where an order gives none");
+    group.add("--round", read.round, "HOW", "Of each leg: none, tenth, nearest or dimacs");
+    group.flag("--allow-detours", read.allow_detours, "Routes may take a long way round to meet the spread");
+    group.flag("--unpaid-waiting", read.unpaid_waiting, "Waiting is not workload");
+    group.add("--max-drivers-per-customer", read.max_drivers_per_customer, "N", "Most drivers that one customer sees");
+    group.add("--max-arrival-gap", read.max_arrival_gap, "D", "Most difference between a customer's times of service");
+    group.add("--days", read.days, "LIST", "The period, such as Mon,Tue,Wed or Mon-Fri");
+    group.add("--carry-from", read.carry_from, "PLAN", "Carry hours forward from the last period's JSON plan");
+}
+
+void add_tables(CLI::App* app, ReadOptions& read) {
+    const Group travel{app, "Places and travel times"};
+    travel.add("--depot", read.depot, "PLACE", "LAT,LON or a location's name");
+    travel.add("--locations", read.locations, "FILE", "A table of locations and their coordinates");
+    travel.add("--speed", read.speed, "KMH", "Along great circles (default: 40)");
+    travel.add("--matrix", read.matrix, "FILE", "Labelled travel times, from row to column");
+    travel.add("--matrix-unit", read.matrix_unit, "UNIT", "seconds, minutes (the default) or hours");
+    travel.add("--osrm", read.osrm, "URL", "An OSRM server; nothing is contacted without it");
+    travel.add("--osrm-profile", read.osrm_profile, "NAME", "Default: driving");
+    travel.add("--osrm-timeout", read.osrm_timeout, "SECONDS", "For one request (default: 20)");
+    travel.add("--max-snap", read.max_snap, "METRES", "Most distance from a point to its road (default: 1000)");
+    travel.add("--cache-dir", read.cache_dir, "DIR", "For the server's answers (default: ~/.cache/evenroute)");
+    travel.flag("--trust-coordinates", read.trust_coordinates, "Accept points that look swapped or stray");
+
+    const Group tables{app, "Reading tables"};
+    tables.call("--column", "ROLE=HEADER", "The column for a role; may be repeated", [&read](const std::string& text) {
+        const std::size_t equals = text.find('=');
+        if (equals == std::string::npos) throw InputError("write it like --column customer=Shop");
+        read.columns[text.substr(0, equals)] = text.substr(equals + 1);
+    })->take_all();
+    tables.add("--sheet", read.sheet, "NAME", "The workbook's sheet of orders");
+    tables.add("--date-order", read.date_order, "dmy|mdy", "For dates such as 03/04/2027");
+    tables.add("--decimal", read.decimal, "point|comma", "For numbers such as 1,234");
+    tables.add("--encoding", read.encoding, "NAME", "Of files that are not Unicode, such as windows-1250");
+}
+
+void add_formulation(const Group& group, SolveOptions& solve) {
+    group.choice("--formulation", solve.formulation, {"strong", "paper"}, "Of the MILP: strong (the default) or paper");
+}
+
+void add_run_options(CLI::App* app, Arguments& arguments) {
+    SolveOptions& solve = arguments.solve;
+    const Group run{app, "Run options"};
+    run.choice("--method", solve.method, {"search", "exact", "milp", "local-branching"}, "search (the default), exact, milp or local-branching");
+    run.add("--time-limit", solve.time_limit, "SECONDS", "For the whole command (default: what suits the size)");
+    run.add("--iterations", solve.iterations, "N", "With the same seed and threads, gives the same plan");
+    run.add("--seed", solve.seed, "S", "Default: 1");
+    run.add("--threads", solve.threads, "N", "Default: all cores");
+    run.add("--initial", arguments.plan, "FILE", "Start from this plan, and say what changed");
+    run.call("--keep-until", "DAY", "Freeze the initial plan up to and including this day", [&solve](const std::string& day) { solve.keep_until = day; });
+    run.call("--change-cost", "D", "Charge this for each order that changes driver", [&solve](const std::string& text) { solve.change_cost = parse_duration(text); });
+    run.flag("-v,--verbose", arguments.verbose, "Print each step of the method");
+
+    const Group paper{app, "The paper's methods"};
+    LocalBranching& branching = solve.local_branching;
+    const auto with_default = [](const std::string& help, int value) { return help + " (default: " + std::to_string(value) + ")"; };
+    add_formulation(paper, solve);
+    paper.add("--lb-radius", branching.radius, "G", with_default("Radius of a neighbourhood; 2 moves one visit", branching.radius));
+    paper.add("--lb-steps", branching.max_steps, "N", with_default("Most steps", branching.max_steps));
+    paper.add("--lb-stalls", branching.max_stalls, "M", with_default("Most steps in a row without gain", branching.max_stalls));
+    paper.add("--lb-shrink", branching.shrink, "ALPHA", with_default("Divides the radius after a fruitless time-out", branching.shrink));
+    paper.add("--lb-step-time", branching.step_seconds, "SECONDS", with_default("Time limit of one step", static_cast<int>(branching.step_seconds)));
+}
+
+CLI::App* add_command(CLI::App& app, Arguments& arguments, Command command, const std::string& name, const std::string& help, const std::string& formats) {
+    CLI::App* sub = app.add_subcommand(name, help);
+    sub->callback([&arguments, command] { arguments.command = command; });
+    CLI::Option* output = Group{sub, "Options"}.add("-o,--output", arguments.outputs, "FILE", formats + "; may be repeated")->allow_extra_args(false);
+    output->required(command == Command::convert || command == Command::generate);
+    sub->add_flag("-q,--quiet", arguments.quiet, "No notes or progress on standard error");
+    if (command == Command::generate) return sub;
+    sub->add_option("PROBLEM", arguments.problem, "Orders as CSV, TSV or XLSX; JSON; ConVRP, VRPLIB, Solomon or Cordeau")->required()->type_name("");
+    add_rules(sub, arguments.read);
+    add_tables(sub, arguments.read);
+    return sub;
+}
+
+}  // namespace
+
+std::variant<Arguments, ExitCode> parse_arguments(int count, char** words) {
+    Arguments arguments;
+    CLI::App app("Plans drivers' daily routes for a period: least total work, evenly shared.", "evenroute");
+    app.set_version_flag("--version", std::string("evenroute ") + version());
+    app.require_subcommand(1);
+    app.footer(examples);
+    app.get_formatter()->column_width(34);
+
+    const std::string plan_formats = ".html .xlsx .csv .json .geojson or .sol";
+    add_run_options(add_command(app, arguments, Command::solve, "solve", "Make a plan", plan_formats), arguments);
+    CLI::App* check = add_command(app, arguments, Command::check, "check", "Recompute any plan and list what it breaks", plan_formats);
+    Group{check, "Options"}.add("--plan", arguments.plan, "FILE", "JSON, .sol, or a table of day, driver and customer")->required();
+    CLI::App* sweep = add_command(app, arguments, Command::sweep, "sweep", "Show what each step of fairness costs", ".html .csv or .json");
+    Group{sweep, "Options"}
+        .call("--spreads", "D,D,...", "The limits to try (default: fractions of a mean driver-day)", [&](const std::string& text) { arguments.spreads.push_back(parse_duration(text)); })
+        ->delimiter(',')
+        ->take_all();
+    add_run_options(sweep, arguments);
+    add_formulation({add_command(app, arguments, Command::convert, "convert", "Write the problem as JSON, or its MILP", ".json .lp or .mps"), "Options"}, arguments.solve);
+    const Group generate{add_command(app, arguments, Command::generate, "generate", "Make a random problem in the paper's style", ".json .lp or .mps"), "Options"};
+    generate.add("--customers", arguments.generate.customers, "N", "How many customers")->required();
+    generate.add("--days", arguments.generate.days, "T", "How many days")->required();
+    generate.add("--probability", arguments.generate.probability, "P", "That a customer orders on a day (default: 0.7)");
+    generate.add("--seed", arguments.generate.seed, "S", "Default: 1");
+
+    try {
+        app.parse(count, words);
+    } catch (const CLI::ParseError& error) {
+        if (count == 1) std::cerr << app.help();
+        return app.exit(error) == 0 ? success : bad_input;
+    }
+    return arguments;
+}
+
+}  // namespace evenroute::cli

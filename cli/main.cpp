@@ -1,0 +1,154 @@
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <utility>
+
+#include "arguments.hpp"
+#include "console.hpp"
+
+namespace evenroute::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// The first signal asks for the best plan so far. A second one ends the program as usual.
+void stop_gently_on_signal() {
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) { interrupted = true; };
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+}
+
+class Program {
+public:
+    explicit Program(Arguments arguments) : arguments_(std::move(arguments)), console_(arguments_.quiet) {
+        arguments_.read.on_note = [this](const std::string& line) { console_.note(line); };
+        arguments_.read.on_warning = [this](const std::string& line) { console_.say("warning: " + line); };
+        arguments_.read.on_progress = [this](double fraction) { console_.show_bar(fraction, "asking the routing server"); };
+    }
+
+    ExitCode run() {
+        check_outputs();
+        const Command command = arguments_.command;
+        problem_ = command == Command::generate ? generate(arguments_.generate) : read_problem(arguments_.problem, arguments_.read);
+        if (command == Command::check) return deliver(check(problem_, read_plan(arguments_.plan, problem_, arguments_.read)));
+        if (command == Command::solve) return deliver(solve(problem_, solve_options()));
+        if (command == Command::sweep) return deliver(sweep(problem_, arguments_.spreads, solve_options()));
+        write_each([&](const auto& file) { write_problem(file, problem_, arguments_.solve.formulation); });
+        return success;
+    }
+
+private:
+    [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+    void check_outputs() const {
+        const Command command = arguments_.command;
+        const bool makes_plan = command == Command::solve || command == Command::check;
+        const ReadOptions& read = arguments_.read;
+        for (const std::filesystem::path& output : arguments_.outputs) {
+            for (const auto& input : {arguments_.problem, arguments_.plan, read.roster, read.locations, read.matrix, read.carry_from}) {
+                std::error_code absent;
+                if (!std::filesystem::equivalent(output, input, absent)) continue;
+                throw InputError(output.string() + ": this file is also an input, and would be lost; choose another name for the output");
+            }
+            check_output(output, makes_plan ? Output::plan : command == Command::sweep ? Output::sweep : Output::problem);
+        }
+    }
+
+    SolveOptions solve_options() {
+        SolveOptions options = arguments_.solve;
+        if (!arguments_.plan.empty()) options.initial = read_plan(arguments_.plan, problem_, arguments_.read);
+        if (options.time_limit > 0) {
+            const double writing = static_cast<double>(arguments_.outputs.size()) * (0.002 + 1e-5 * static_cast<double>(problem_.orders.size()));
+            options.time_limit = std::max(0.0, options.time_limit.value_or(0) - elapsed() - writing);
+        }
+        if (arguments_.verbose) options.on_log = [this](const std::string& line) { console_.say(line); };
+        options.on_progress = [this](const Progress& progress) {
+            if (progress.valid && !std::exchange(seen_valid_, true) && arguments_.verbose) console_.say(fmt::format("first valid plan after {:.3f} s", elapsed()));
+            const std::string best = progress.total_workload ? fmt::format("total {:.1f}{}", *progress.total_workload, progress.valid ? "" : ", not yet valid") : "";
+            console_.show_bar(progress.fraction, fmt::format("{:.1f} s  {}", progress.seconds, best));
+        };
+        options.interrupt = &interrupted;
+        stop_gently_on_signal();
+        return options;
+    }
+
+    /// One output that fails doesn't cost the others.
+    template <class Write>
+    void write_each(const Write& write) {
+        std::string failures;
+        for (const std::filesystem::path& file : arguments_.outputs) {
+            try {
+                write(file);
+                console_.note("wrote " + file.string());
+            } catch (const InputError& error) {
+                failures += (failures.empty() ? "" : "\n") + std::string(error.what());
+            }
+        }
+        if (!failures.empty()) throw InputError(failures);
+    }
+
+    void follow_roads(Plan& plan) {
+        const auto has_map = [](const std::filesystem::path& file) { return file.extension() == ".html" || file.extension() == ".geojson"; };
+        try {
+            if (!interrupted && std::ranges::any_of(arguments_.outputs, has_map)) fetch_paths(plan, problem_, arguments_.read);
+        } catch (const RoutingError& error) {
+            console_.say(fmt::format("warning: routes are drawn as straight lines, because {}", error.what()));
+        }
+    }
+
+    void print(const std::string& text) {
+        console_.clear_bar();
+        if (interrupted) console_.say("interrupted: this is the best found so far");
+        std::fputs(text.c_str(), stdout);
+        std::fflush(stdout);
+    }
+
+    ExitCode deliver(Plan plan) {
+        follow_roads(plan);
+        print(summary(problem_, plan));
+        write_each([&](const auto& file) { write_plan(file, problem_, plan); });
+        return plan.valid() ? success : plan_incomplete;
+    }
+
+    ExitCode deliver(const Sweep& result) {
+        print(summary(problem_, result));
+        write_each([&](const auto& file) { write_sweep(file, problem_, result); });
+        return std::ranges::all_of(result.points, [](const SweepPoint& point) { return point.plan.valid(); }) ? success : plan_incomplete;
+    }
+
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    Arguments arguments_;
+    Console console_;
+    Problem problem_;
+    bool seen_valid_ = false;
+};
+
+ExitCode fail(ExitCode code, const char* label, const std::exception& error) {
+    std::fprintf(stderr, "%s: %s\n", label, error.what());
+    return code;
+}
+
+}  // namespace
+}  // namespace evenroute::cli
+
+int main(int count, char** words) {
+    using namespace evenroute::cli;
+    // A closed pipe or a limit on file size must end in a message, with the other outputs written.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        auto parsed = parse_arguments(count, words);
+        if (const ExitCode* code = std::get_if<ExitCode>(&parsed)) return *code;
+        return Program(std::move(std::get<Arguments>(parsed))).run();
+    } catch (const evenroute::InputError& error) {
+        return fail(bad_input, "error", error);
+    } catch (const evenroute::RoutingError& error) {
+        return fail(server_failed, "error", error);
+    } catch (const std::bad_alloc& error) {
+        return fail(bad_input, "error: the input is too large for the memory available", error);
+    } catch (const std::exception& error) {
+        return fail(internal_fault, "a fault in evenroute itself; please report it", error);
+    }
+}

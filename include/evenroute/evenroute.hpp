@@ -1,0 +1,16 @@
+#pragma once
+
+#include "evenroute/check.hpp"
+#include "evenroute/error.hpp"
+#include "evenroute/generate.hpp"
+#include "evenroute/plan.hpp"
+#include "evenroute/problem.hpp"
+#include "evenroute/read.hpp"
+#include "evenroute/solve.hpp"
+#include "evenroute/write.hpp"
+
+namespace evenroute {
+
+[[nodiscard]] const char* version();
+
+}  // namespace evenroute

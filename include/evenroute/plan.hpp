@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "evenroute/problem.hpp"
+
+namespace evenroute {
+
+enum class Status {
+    optimal,     ///< proved
+    feasible,    ///< serves every order and keeps every rule
+    incomplete,  ///< leaves an order out or breaks a rule
+    infeasible,  ///< proved that no plan keeps every rule
+};
+
+struct Stop {
+    std::string customer;
+    double arrival = 0;
+    double waiting = 0;
+    double start = 0;
+    double departure = 0;
+};
+
+struct Route {
+    std::string day;
+    std::string driver;
+    std::vector<Stop> stops;
+    double workload = 0;
+    double travel = 0;
+    double service = 0;
+    double waiting = 0;
+    double departure = 0;
+    double finish = 0;
+    std::vector<double> demand;
+    bool detour = false;      ///< looked for only where detours are not allowed
+    std::vector<Point> path;  ///< the line on the roads, if it was fetched
+};
+
+struct DriverTotal {
+    std::string id;
+    double workload = 0;
+    double load = 0;
+    double share = 1;
+    double carried = 0;
+    double carry_forward = 0;  ///< the next period's `carried`
+    bool counted = true;       ///< false for an optional driver with no route, who is left out of the spread
+};
+
+struct Unassigned {
+    std::string day;  ///< empty for an order with free days
+    std::string customer;
+    std::string reason;
+    std::string message;
+};
+
+struct Violation {
+    std::string rule;
+    std::string message;
+};
+
+struct Consistency {
+    double mean_drivers_per_customer = 0;
+    int max_drivers_per_customer = 0;
+    double max_arrival_gap = 0;
+};
+
+/// An order that differs from the initial plan. A new order has no `from`, a dropped one no `to`.
+struct Change {
+    std::string day;
+    std::string customer;
+    std::string from;
+    std::string to;
+};
+
+struct Plan {
+    Status status = Status::incomplete;
+    double total_workload = 0;
+    double total_travel = 0;
+    double spread = 0;
+    std::optional<double> max_spread;
+    std::optional<double> lower_bound;
+    std::optional<double> unbalanced_total;  ///< the cheapest total found with no limit on the spread
+    std::vector<DriverTotal> drivers;
+    std::vector<Route> routes;
+    std::vector<Unassigned> unassigned;
+    std::vector<Violation> violations;
+    Consistency consistency;
+    std::optional<std::vector<Change>> changes;  ///< set when the plan started from an initial one
+    std::int64_t iterations = 0;
+
+    [[nodiscard]] bool valid() const { return status == Status::optimal || status == Status::feasible; }
+};
+
+struct SweepPoint {
+    std::optional<double> max_spread;
+    double price_percent = 0;
+    Plan plan;
+};
+
+/// The unbalanced point comes first, then limits from wide to narrow.
+struct Sweep {
+    std::vector<SweepPoint> points;
+};
+
+}  // namespace evenroute

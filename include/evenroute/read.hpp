@@ -1,0 +1,73 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "evenroute/plan.hpp"
+#include "evenroute/problem.hpp"
+
+namespace evenroute {
+
+/// The command line's rules and table options. Text fields are spelt as there, such as "90m" or "kg=1200,m3=8",
+/// because their meaning depends on the file. An option overrides the file.
+struct ReadOptions {
+    std::optional<int> drivers;
+    std::optional<int> max_drivers_per_customer;
+    std::optional<double> speed;
+    bool use_all_drivers = false;
+    bool allow_detours = false;
+    bool unpaid_waiting = false;
+    std::string max_spread;
+    std::string max_day;
+    std::string max_arrival_gap;
+    std::string capacity;
+    std::string service;
+    std::string shift;
+    std::string round;
+    std::string days;
+    std::string depot;
+    std::filesystem::path roster;
+    std::filesystem::path locations;
+    std::filesystem::path matrix;
+    std::filesystem::path carry_from;  ///< the last period's plan
+    std::string matrix_unit;
+    std::string osrm;  ///< nothing is contacted unless this is set
+    std::string osrm_profile = "driving";
+    double osrm_timeout = 20;         ///< seconds for one request
+    double max_snap = 1000;           ///< metres from a point to its road
+    std::filesystem::path cache_dir;  ///< default: evenroute in the user's cache folder
+    std::map<std::string, std::string> columns;  ///< role to header
+    std::string sheet;
+    std::string encoding;
+    std::string date_order;  ///< "dmy" or "mdy"
+    std::string decimal;     ///< "point" or "comma"
+    bool trust_coordinates = false;
+    std::function<void(const std::string&)> on_note;  ///< how the files were understood
+    std::function<void(const std::string&)> on_warning;
+    std::function<void(double)> on_progress;  ///< the fraction fetched from the routing server
+};
+
+/// Reads any supported format, which is recognised by content.
+[[nodiscard]] Problem read_problem(const std::filesystem::path& file, const ReadOptions& options = {});
+
+/// The same for bytes in memory. Messages call them `name`.
+[[nodiscard]] Problem parse_problem(std::string_view bytes, const std::string& name, const ReadOptions& options = {});
+
+/// Reads JSON, .sol or a table of day, driver and customer. Pass the result to `check` for its figures.
+[[nodiscard]] Plan read_plan(const std::filesystem::path& file, const Problem& problem,
+                             const ReadOptions& options = {});
+
+/// A plan from its JSON, with the figures that it states.
+[[nodiscard]] Plan parse_plan(std::string_view json, const std::string& name);
+
+/// Minutes for "90m", "1.5h", "45s", "1:30" or a bare number.
+[[nodiscard]] double parse_duration(std::string_view text);
+
+/// Asks the routing server in `options` for the line of each route.
+void fetch_paths(Plan& plan, const Problem& problem, const ReadOptions& options);
+
+}  // namespace evenroute

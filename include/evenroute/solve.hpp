@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "evenroute/plan.hpp"
+#include "evenroute/problem.hpp"
+
+namespace evenroute {
+
+enum class Method { search, exact, milp, local_branching };
+enum class Formulation { strong, paper };
+
+/// The paper's parameters for local branching.
+struct LocalBranching {
+    int radius = 6;            ///< g
+    int max_steps = 200;       ///< N
+    int max_stalls = 8;        ///< M
+    int shrink = 2;            ///< alpha
+    double step_seconds = 10;  ///< the time limit of one step
+};
+
+struct Progress {
+    double seconds = 0;
+    double fraction = 0;
+    std::optional<double> total_workload;  ///< of the best plan so far
+    bool valid = false;                    ///< whether that plan keeps every rule
+};
+
+/// Callbacks run on the calling thread. With neither limit, the run stops at an effort that suits its size.
+struct SolveOptions {
+    Method method = Method::search;
+    std::optional<double> time_limit;  ///< seconds
+    std::optional<std::int64_t> iterations;
+    std::uint64_t seed = 1;
+    int threads = 0;  ///< 0: all cores
+    std::optional<Plan> initial;
+    std::optional<std::string> keep_until;
+    double change_cost = 0;
+    Formulation formulation = Formulation::strong;
+    LocalBranching local_branching;
+    std::function<void(const Progress&)> on_progress;
+    std::function<void(const std::string&)> on_log;
+    const std::atomic<bool>* interrupt = nullptr;  ///< set it to true to get the best plan so far
+};
+
+/// The best plan found, checked. See its status: it may leave orders out or break a rule.
+[[nodiscard]] Plan solve(const Problem& problem, const SolveOptions& options = {});
+
+/// The price of balance at each limit on the spread; by default at fractions of the mean driver-day.
+[[nodiscard]] Sweep sweep(const Problem& problem, const std::vector<double>& spreads = {},
+                          const SolveOptions& options = {});
+
+}  // namespace evenroute

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs what is missing on Debian 12: system packages with apt, Python packages into .venv.
+# Usage: scripts/setup.sh [build|test|bench]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+system=(ca-certificates cmake g++ make ninja-build pkg-config python3 python3-dev python3-venv libcli11-dev libcsv-dev
+    libcurl4-openssl-dev libexpat1-dev libfmt-dev libhwy-dev libjs-leaflet libnanoflann-dev libuchardet-dev
+    libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev)
+python=(highsbox==1.15.1)
+case "${1:-build}" in
+    build) ;;
+    test)
+        system+=(chromium clang clang-format clang-tidy coinor-cbc dpkg-dev file git libclang-rt-14-dev libgtest-dev
+            libreoffice-calc llvm-14 openssl)
+        python+=(-r scripts/requirements-test.txt)
+        ;;
+    bench) python+=(-r bench/requirements.txt) ;;
+    *) echo "usage: $0 [build|test|bench]" >&2 && exit 2 ;;
+esac
+
+missing=()
+for package in "${system[@]}"; do
+    [[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" == installed ]] || missing+=("$package")
+done
+if ((${#missing[@]} > 0)); then
+    echo "Installing ${missing[*]}"
+    as_root=()
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+fi
+
+[[ -x .venv/bin/pip ]] || python3 -m venv .venv
+# The stamp spares a look at the package index when nothing has changed.
+stamp=".venv/ready-$({ echo "${python[*]}" && cat scripts/requirements-test.txt bench/requirements.txt; } | cksum | cut -d' ' -f1)"
+if [[ ! -e "$stamp" ]]; then
+    .venv/bin/pip install --quiet --disable-pip-version-check "${python[@]}"
+    touch "$stamp"
+fi

@@ -1,0 +1,257 @@
+#include "check/judge.hpp"
+
+#include <set>
+#include <unordered_set>
+
+#include "check/obstacles.hpp"
+#include "check/schedule.hpp"
+#include "evenroute/check.hpp"
+#include "model/wording.hpp"
+
+namespace evenroute {
+namespace {
+
+class Judge {
+public:
+    Judge(const Model& model, const Standard& standard)
+        : model_(model),
+          problem_(model.problem),
+          standard_(standard),
+          days_served_(model.jobs.size()),
+          calls_(model.customers.size()) {}
+
+    Plan run(const Plan& given) {
+        gather_crews(drivers_at_work(given));
+        std::vector<std::tuple<int, int, const Route*>> in_order;
+        for (const Route& route : given.routes) {
+            if (!route.stops.empty()) in_order.emplace_back(model_.day_named(route.day), crew_of_[route.driver], &route);
+        }
+        std::ranges::sort(in_order);
+        for (const auto& [day, crew, route] : in_order) judge_route(*route, day, crew);
+        judge_coverage();
+        judge_balance();
+        judge_consistency();
+        // Routes that break other rules nearly always hold detours too, which would bury what matters.
+        if (plan_.violations.empty()) plan_.violations = detours_;
+        plan_.status = plan_.violations.empty() && plan_.unassigned.empty() ? Status::feasible : Status::incomplete;
+        return std::move(plan_);
+    }
+
+private:
+    struct Calls {
+        std::vector<int> crews;
+        double earliest = unlimited;
+        double latest = -unlimited;
+    };
+
+    template <class... Args>
+    void broken(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
+        plan_.violations.push_back({rule, fmt::format(message, std::forward<Args>(args)...)});
+    }
+
+    [[nodiscard]] std::string span(double duration) const { return duration_text(problem_, duration); }
+
+    void gather_crews(const std::vector<std::string>& names) {
+        crews_ = model_.fleet(names, count_of(names));
+        for (int crew = 0; crew < count_of(crews_); ++crew) crew_of_[crews_[crew].id] = crew;
+        const int fleet_size = count_of(crews_);
+        for (const std::string& name : names) {
+            if (!crew_of_.try_emplace(name, count_of(crews_)).second) continue;
+            crews_.push_back(model_.plain_crew(name));
+            if (!problem_.roster.empty()) broken("unknown_driver", "driver {} is not in the roster", name);
+        }
+        if (problem_.roster.empty() && count_of(crews_) > fleet_size) {
+            broken("drivers", "{} drivers work, but there are only {}", crews_.size(), fleet_size);
+        }
+        for (const Crew& crew : crews_) {
+            plan_.drivers.push_back(
+                {.id = crew.id, .share = crew.share, .carried = crew.carried, .counted = !crew.optional});
+        }
+    }
+
+    void judge_route(const Route& given, int day, int driver) {
+        const std::string where = fmt::format("day {}, driver {}", given.day, given.driver);
+        if (day == none) return broken("unknown_day", "{}: that day is not in the period", where);
+        const Crew& crew = crews_[driver];
+        std::vector<int> jobs;
+        for (const Stop& stop : given.stops) {
+            if (const int job = model_.job_of(stop.customer, day); job != none) {
+                jobs.push_back(job);
+            } else {
+                broken("unknown_order", "{}: customer {} has no order on that day", where, stop.customer);
+            }
+        }
+        if (jobs.empty()) return;
+        if (!shifts_.emplace(day, driver).second) broken("second_route", "{}: a second route on one day", where);
+        if (!crew.available[day]) broken("availability", "{}: the driver is not available on that day", where);
+
+        Schedule schedule = best_schedule(model_, crew, jobs);
+        Route& route = schedule.route;
+        route.day = given.day;
+        route.driver = given.driver;
+        route.path = given.path;
+        judge_stops(route, jobs, day, driver, where);
+        judge_times(schedule, crew, where);
+        const bool may_detour = standard_.allow_detours || model_.detours_allowed() || day < standard_.frozen_days;
+        route.detour = !may_detour && schedule.drivable() && has_detour(model_, crew, jobs, route);
+        if (route.detour) {
+            detours_.push_back({"detour", where + ": reversing a stretch or moving a stop would lighten the route"});
+        }
+        plan_.total_workload += route.workload;
+        plan_.total_travel += route.travel;
+        plan_.drivers[driver].workload += route.workload;
+        plan_.drivers[driver].counted = true;
+        plan_.routes.push_back(std::move(route));
+    }
+
+    void judge_stops(Route& route, const std::vector<int>& jobs, int day, int driver, const std::string& where) {
+        const Crew& crew = crews_[driver];
+        route.demand.assign(model_.dimensions(), 0);
+        for (int position = 0; position < count_of(jobs); ++position) {
+            const Job& job = model_.jobs[jobs[position]];
+            Stop& stop = route.stops[position];
+            stop.customer = model_.customers[job.customer];
+            for (int i = 0; i < model_.dimensions(); ++i) route.demand[i] += job.demand[i];
+            const Access& access = model_.accesses[job.access];
+            if (!access.skilled(crew)) broken("skills", "{}: lacks a skill that {} needs", where, stop.customer);
+            if (!access.admits(crew)) broken("not_allowed", "{}: not allowed to serve {}", where, stop.customer);
+            std::vector<int>& served = days_served_[jobs[position]];
+            if (contains(served, day)) {
+                broken("duplicate", "{}: customer {} is served again on the same day", where, stop.customer);
+            } else {
+                served.push_back(day);
+            }
+            Calls& calls = calls_[job.customer];
+            if (!contains(calls.crews, driver)) calls.crews.push_back(driver);
+            calls.earliest = std::min(calls.earliest, stop.start);
+            calls.latest = std::max(calls.latest, stop.start);
+        }
+        for (int i = 0; i < model_.dimensions(); ++i) {
+            if (route.demand[i] <= crew.capacity[i] + tolerance) continue;
+            broken("capacity", "{}: {} is {}, over the capacity of {}", where, problem_.dimensions[i],
+                   figure(route.demand[i], 4), figure(crew.capacity[i], 4));
+        }
+    }
+
+    void judge_times(const Schedule& schedule, const Crew& crew, const std::string& where) {
+        const Route& route = schedule.route;
+        for (const int position : schedule.no_road_to) {
+            broken("no_road", "{}: there is no road to {}", where,
+                   position < count_of(route.stops) ? route.stops[position].customer : "the end of the route");
+        }
+        for (const int position : schedule.late_stops) {
+            const Stop& stop = route.stops[position];
+            broken("time_window", "{}: reaches {} at {}, after its window", where, stop.customer,
+                   clock_text(problem_, stop.arrival));
+        }
+        if (schedule.past_shift) {
+            broken("shift", "{}: ends at {}, after the shift's end at {}", where, clock_text(problem_, route.finish),
+                   clock_text(problem_, crew.shift.to));
+        }
+        if (route.workload > crew.max_day + tolerance) {
+            broken("max_day", "{}: a workload of {} is over the daily limit of {}", where, span(route.workload),
+                   span(crew.max_day));
+        }
+    }
+
+    void judge_coverage() {
+        std::optional<Obstacles> obstacles;
+        for (int index = 0; index < count_of(model_.jobs); ++index) {
+            const Job& job = model_.jobs[index];
+            const std::string& customer = model_.customers[job.customer];
+            if (const std::vector<int>& served = days_served_[index]; !served.empty()) {
+                if (!contains(job.patterns, served)) {
+                    broken("pattern", "customer {} is not served on one of its allowed sets of days", customer);
+                }
+                continue;
+            }
+            if (!obstacles) obstacles.emplace(model_);
+            Unassigned left{.day = job.fixed() ? problem_.days[job.days.front()] : "", .customer = customer};
+            std::tie(left.reason, left.message) = why_missing(job, obstacles->of(job));
+            plan_.unassigned.push_back(std::move(left));
+        }
+    }
+
+    [[nodiscard]] std::pair<std::string, std::string> why_missing(const Job& job,
+                                                                  const std::optional<Obstacle>& obstacle) const {
+        if (obstacle) return {obstacle->reason, "no driver could ever serve it, because " + obstacle->cause};
+        if (!standard_.from_method) return {"not_planned", "it is on no route of the plan"};
+        if (std::ranges::all_of(job.patterns, [&](const auto& days) { return days.front() < standard_.frozen_days; })) {
+            return {"frozen", "its day is kept as it was, and the initial plan did not serve it"};
+        }
+        return {"did_not_fit", "it didn't fit beside the other orders; more drivers or longer days would make room"};
+    }
+
+    void judge_balance() {
+        const DriverTotal* lightest = nullptr;
+        const DriverTotal* heaviest = nullptr;
+        for (DriverTotal& driver : plan_.drivers) {
+            driver.load = driver.carried + driver.workload / driver.share;
+            if (!driver.counted) continue;
+            if (lightest == nullptr || driver.load < lightest->load) lightest = &driver;
+            if (heaviest == nullptr || driver.load > heaviest->load) heaviest = &driver;
+        }
+        for (DriverTotal& driver : plan_.drivers) {
+            driver.carry_forward = driver.counted && lightest != nullptr ? driver.load - lightest->load : driver.carried;
+        }
+        if (limited(model_.rules.max_spread)) plan_.max_spread = model_.rules.max_spread;
+        if (lightest == nullptr || heaviest == nullptr) return;
+        plan_.spread = heaviest->load - lightest->load;
+        if (plan_.spread > model_.rules.max_spread + tolerance) {
+            broken("max_spread", "the spread is {}, over the limit of {}: driver {} has a load of {} and driver {} of {}",
+                   span(plan_.spread), span(model_.rules.max_spread), heaviest->id, span(heaviest->load), lightest->id,
+                   span(lightest->load));
+        }
+    }
+
+    void judge_consistency() {
+        Consistency& consistency = plan_.consistency;
+        int visited = 0;
+        for (int customer = 0; customer < count_of(calls_); ++customer) {
+            const int drivers = count_of(calls_[customer].crews);
+            if (drivers == 0) continue;
+            const double gap = calls_[customer].latest - calls_[customer].earliest;
+            ++visited;
+            consistency.mean_drivers_per_customer += drivers;
+            consistency.max_drivers_per_customer = std::max(consistency.max_drivers_per_customer, drivers);
+            consistency.max_arrival_gap = std::max(consistency.max_arrival_gap, gap);
+            const std::string& name = model_.customers[customer];
+            if (const int most = model_.rules.max_drivers_per_customer.value_or(drivers); drivers > most) {
+                broken("max_drivers_per_customer", "customer {} sees {} drivers, more than {}", name, drivers, most);
+            }
+            if (gap > model_.rules.max_arrival_gap + tolerance) {
+                broken("max_arrival_gap", "customer {} is served at times {} apart, more than {}", name, span(gap),
+                       span(model_.rules.max_arrival_gap));
+            }
+        }
+        consistency.mean_drivers_per_customer /= std::max(1, visited);
+    }
+
+    const Model& model_;
+    const Problem& problem_;
+    Standard standard_;
+    Plan plan_;
+    std::vector<Crew> crews_;
+    std::unordered_map<std::string, int> crew_of_;
+    std::set<std::pair<int, int>> shifts_;
+    std::vector<std::vector<int>> days_served_;
+    std::vector<Calls> calls_;
+    std::vector<Violation> detours_;
+};
+
+}  // namespace
+
+std::vector<std::string> drivers_at_work(const Plan& plan) {
+    std::vector<std::string> names;
+    std::unordered_set<std::string> seen;
+    for (const Route& route : plan.routes) {
+        if (!route.stops.empty() && seen.insert(route.driver).second) names.push_back(route.driver);
+    }
+    return names;
+}
+
+Plan judge(const Model& model, const Plan& plan, const Standard& standard) { return Judge(model, standard).run(plan); }
+
+Plan check(const Problem& problem, const Plan& plan) { return judge(Model(problem), plan); }
+
+}  // namespace evenroute

@@ -1,0 +1,111 @@
+#include "check/obstacles.hpp"
+
+#include "model/wording.hpp"
+
+namespace evenroute {
+
+Obstacles::Obstacles(const Model& model) : model_(model), crews_(model.fleet({}, 1)) {
+    if (!model.open_fleet()) return;
+    // An open fleet has a driver of any name that an order asks for, and one whom no order bans.
+    crews_ = {model.plain_crew("")};
+    for (const Access& access : model.accesses) {
+        for (const std::string& id : access.listed) crews_.push_back(model.plain_crew(id));
+    }
+}
+
+std::optional<Obstacle> Obstacles::of(const Job& job) {
+    Stage best = Stage::day;
+    for (const std::vector<int>& pattern : job.patterns) {
+        Stage worst = Stage::passed;
+        for (const int day : pattern) worst = std::min(worst, furthest_stage(job, day));
+        if (worst == Stage::passed) return std::nullopt;
+        best = std::max(best, worst);
+    }
+    return explain(job, best);
+}
+
+Obstacles::Stage Obstacles::furthest_stage(const Job& job, int day) {
+    Stage furthest = Stage::day;
+    for (const Crew& crew : crews_) {
+        furthest = std::max(furthest, stage_reached(job, day, crew));
+        if (furthest == Stage::passed) break;
+    }
+    return furthest;
+}
+
+Obstacles::Stage Obstacles::stage_reached(const Job& job, int day, const Crew& crew) {
+    if (!crew.available[day]) return Stage::day;
+    if (!model_.accesses[job.access].skilled(crew)) return Stage::skills;
+    if (!model_.accesses[job.access].admits(crew)) return Stage::permission;
+    for (int i = 0; i < model_.dimensions(); ++i) {
+        if (job.demand[i] > crew.capacity[i] + tolerance) return Stage::capacity;
+    }
+    const Stage direct =
+        timing_stage(job, crew, {model_.travel(crew.start, job.location), model_.travel(job.location, crew.end)});
+    if (direct == Stage::passed || model_.travel.direct_is_shortest()) return direct;
+    const double back = crew.end == none ? 0 : shortest(day, crew.end, false)[job.location];
+    return timing_stage(job, crew, {shortest(day, crew.start, true)[job.location], back});
+}
+
+Obstacles::Stage Obstacles::timing_stage(const Job& job, const Crew& crew, Trip trip) {
+    if (!limited(trip.out + trip.back)) return Stage::road;
+    const double arrival = crew.shift.from + trip.out;
+    const auto open = std::ranges::find_if(job.windows, [&](Window w) { return arrival <= w.to + tolerance; });
+    if (open == job.windows.end()) return Stage::window;
+    if (std::max(arrival, open->from) + job.service + trip.back > crew.shift.to + tolerance) return Stage::shift;
+    return trip.out + job.service + trip.back > crew.max_day + tolerance ? Stage::max_day : Stage::passed;
+}
+
+const std::vector<double>& Obstacles::shortest(int day, int end, bool outward) {
+    const auto [entry, is_new] = shortest_.try_emplace({day, end, outward});
+    std::vector<double>& times = entry->second;
+    if (!is_new) return times;
+    times.assign(model_.problem.locations.size(), unlimited);
+    std::vector<const Job*> open;
+    for (const Job& job : model_.jobs) {
+        if (contains(job.days, day)) open.push_back(&job);
+    }
+    int here = end;
+    double clock = 0;
+    const auto leaving = [&](const Job* job) { return times[job->location] + job->service; };
+    while (!open.empty()) {
+        for (const Job* job : open) {
+            const double leg = outward ? model_.travel(here, job->location) : model_.travel(job->location, here);
+            times[job->location] = std::min(times[job->location], clock + leg);
+        }
+        const auto nearest = std::ranges::min_element(open, {}, leaving);
+        here = (*nearest)->location;
+        clock = leaving(*nearest);
+        *nearest = open.back();
+        open.pop_back();
+    }
+    return times;
+}
+
+Obstacle Obstacles::explain(const Job& job, Stage stage) const {
+    switch (stage) {
+        case Stage::day: return {"no_driver", "nobody is available on that day"};
+        case Stage::skills:
+            return {"skills", fmt::format("nobody available has the skills it needs ({})",
+                                          fmt::join(model_.accesses[job.access].skills, ", "))};
+        case Stage::permission: return {"not_allowed", "no available driver with the skills is allowed to serve it"};
+        case Stage::capacity: {
+            std::vector<std::string> amounts;
+            amounts.reserve(job.demand.size());
+            for (int i = 0; i < model_.dimensions(); ++i) {
+                amounts.push_back(model_.problem.dimensions[i] + " " + figure(job.demand[i], 4));
+            }
+            return {"capacity", fmt::format("its load ({}) is more than any driver who may serve it can carry",
+                                            fmt::join(amounts, ", "))};
+        }
+        case Stage::road: return {"unreachable", "no road leads there and back"};
+        case Stage::window:
+            if (job.windows.empty()) return {"time_window", "the windows of its orders never overlap"};
+            return {"time_window", "nobody who may serve it can arrive before its window closes at " +
+                                       clock_text(model_.problem, job.windows.back().to)};
+        case Stage::shift: return {"shift", "nobody who may serve it can do so and finish within the shift"};
+        default: return {"max_day", "the trip to it alone takes longer than the daily limit"};
+    }
+}
+
+}  // namespace evenroute

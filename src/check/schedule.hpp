@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "evenroute/plan.hpp"
+#include "model/model.hpp"
+
+namespace evenroute {
+
+/// A route played through from one departure time.
+struct Schedule {
+    Route route;  ///< with no day, driver or customer names
+    double lateness = 0;
+    std::vector<int> late_stops;  ///< positions in the route
+    std::vector<int> no_road_to;  ///< positions; the count of stops stands for the way back
+    bool past_shift = false;
+
+    [[nodiscard]] bool drivable() const { return late_stops.empty() && no_road_to.empty() && !past_shift; }
+};
+
+Schedule schedule_from(const Model& model, const Crew& crew, const std::vector<int>& jobs, double departure);
+
+/// The schedule that is least late, then waits least, then leaves first.
+Schedule best_schedule(const Model& model, const Crew& crew, const std::vector<int>& jobs);
+
+/// Whether reversing one stretch or moving one stop gives a lighter route that can still be driven.
+bool has_detour(const Model& model, const Crew& crew, const std::vector<int>& jobs, const Route& timed);
+
+}  // namespace evenroute

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "evenroute/error.hpp"
+#include "evenroute/problem.hpp"
+
+namespace evenroute {
+
+/// By how much the checker lets a figure pass its limit: far above rounding error, far below any real amount.
+inline constexpr double tolerance = 1e-6;
+/// The methods allow less, so that what they accept the checker accepts too.
+inline constexpr double method_tolerance = 2e-7;
+inline constexpr double minutes_a_day = 1440;
+inline constexpr int none = -1;
+
+constexpr bool limited(double limit) { return limit < unlimited; }
+
+template <class Range>
+constexpr int count_of(const Range& range) {
+    return static_cast<int>(std::size(range));
+}
+
+template <class Range, class Value>
+bool contains(const Range& range, const Value& value) {
+    return std::find(std::begin(range), std::end(range), value) != std::end(range);
+}
+
+template <class Range, class Value>
+int index_of(const Range& range, const Value& value) {
+    const auto found = std::find(std::begin(range), std::end(range), value);
+    return found == std::end(range) ? none : static_cast<int>(found - std::begin(range));
+}
+
+template <class Vector>
+void sort_unique(Vector& values) {
+    std::sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+    throw InputError(fmt::format(message, std::forward<Args>(args)...));
+}
+
+}  // namespace evenroute

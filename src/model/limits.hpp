@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+/// What the product accepts. docs/formats.md states the same figures.
+namespace evenroute::limits {
+
+inline constexpr std::size_t megabyte = 1U << 20U;
+inline constexpr std::size_t file_bytes = 200 * megabyte;
+inline constexpr std::size_t unpacked_bytes = 400 * megabyte;
+inline constexpr int rows = 1'000'000;
+inline constexpr int columns = 16'384;
+inline constexpr std::size_t cells = 30'000'000;
+inline constexpr int visits = 2'000'000;
+inline constexpr int days = 366;
+inline constexpr int drivers = 10'000;
+inline constexpr int dimensions = 8;
+inline constexpr int windows = 16;
+inline constexpr int matrix_locations = 5'000;
+inline constexpr int json_depth = 32;
+inline constexpr int threads = 256;
+/// Beyond this a double no longer resolves the tolerance on limits.
+inline constexpr double magnitude = 1e9;
+inline constexpr int faults_shown = 20;
+
+}  // namespace evenroute::limits

@@ -1,0 +1,201 @@
+#include "model/model.hpp"
+
+#include <map>
+#include <unordered_set>
+
+#include "model/validate.hpp"
+
+namespace evenroute {
+namespace {
+
+const Problem& validated(const Problem& problem) {
+    validate(problem);
+    return problem;
+}
+
+std::vector<Window> joined(std::vector<Window> windows) {
+    std::ranges::sort(windows, {}, &Window::from);
+    std::vector<Window> apart;
+    for (const Window& window : windows) {
+        if (!apart.empty() && window.from <= apart.back().to) {
+            apart.back().to = std::max(apart.back().to, window.to);
+        } else {
+            apart.push_back(window);
+        }
+    }
+    return apart;
+}
+
+std::vector<Window> overlap(const std::vector<Window>& first, const std::vector<Window>& second) {
+    std::vector<Window> common;
+    for (const Window& a : first) {
+        for (const Window& b : second) {
+            const Window both{std::max(a.from, b.from), std::min(a.to, b.to)};
+            if (both.from <= both.to) common.push_back(both);
+        }
+    }
+    return joined(common);
+}
+
+void narrow(Access& access, const Order& order) {
+    access.skills.insert(access.skills.end(), order.skills.begin(), order.skills.end());
+    access.banned.insert(access.banned.end(), order.not_drivers.begin(), order.not_drivers.end());
+    if (!order.drivers.empty()) {
+        if (!access.only_listed) access.listed = order.drivers;
+        std::erase_if(access.listed, [&](const std::string& id) { return !contains(order.drivers, id); });
+        access.only_listed = true;
+    }
+    for (auto* names : {&access.skills, &access.listed, &access.banned}) sort_unique(*names);
+}
+
+Job job_for(const Order& order, int customer, int dimensions) {
+    Job job{.customer = customer, .location = order.location, .patterns = order.patterns, .priority = order.priority};
+    if (job.patterns.empty()) job.patterns = {{order.day}};
+    for (std::vector<int>& pattern : job.patterns) {
+        sort_unique(pattern);
+        job.days.insert(job.days.end(), pattern.begin(), pattern.end());
+    }
+    sort_unique(job.patterns);
+    sort_unique(job.days);
+    job.demand.resize(dimensions);
+    job.windows = {Window{}};
+    return job;
+}
+
+}  // namespace
+
+bool Access::skilled(const Crew& crew) const {
+    return std::ranges::all_of(skills, [&](const std::string& skill) { return contains(crew.skills, skill); });
+}
+
+bool Access::admits(const Crew& crew) const {
+    return !contains(banned, crew.id) && (!only_listed || contains(listed, crew.id));
+}
+
+Model::Model(const Problem& source) : problem(validated(source)), rules(source.rules), travel(source) {
+    merge_orders();
+    if (problem.in_minutes) repeat_windows_after_midnight();
+}
+
+void Model::merge_orders() {
+    accesses.emplace_back();
+    std::map<Access, int> access_index{{Access{}, 0}};
+    std::vector<bool> has_default_service;
+    for (const Order& order : problem.orders) {
+        const auto [entry, is_new] = customer_index_.try_emplace(order.customer, count_of(customers));
+        const int customer = entry->second;
+        if (is_new) {
+            customers.push_back(order.customer);
+            jobs_of_customer.emplace_back();
+        } else if (jobs[jobs_of_customer[customer].front()].location != order.location) {
+            refuse("customer '{}' has orders at two different places", order.customer);
+        }
+        Job fresh = job_for(order, customer, dimensions());
+        int index = none;
+        for (const int day : fresh.days) {
+            const int other = job_of(order.customer, day);
+            if (other != none && jobs[other].patterns != fresh.patterns) {
+                refuse("customer '{}' has two orders that could both fall on day {}, with different choices of days; "
+                       "give one of them a customer name of its own",
+                       order.customer, problem.days[day]);
+            }
+            index = other;
+        }
+        if (index == none) {
+            index = count_of(jobs);
+            jobs.push_back(std::move(fresh));
+            jobs_of_customer[customer].push_back(index);
+            has_default_service.push_back(false);
+        }
+        Job& job = jobs[index];
+        for (std::size_t i = 0; i < order.demand.size(); ++i) job.demand[i] += order.demand[i];
+        job.service += order.service.value_or(has_default_service[index] ? 0 : rules.service);
+        if (!order.service) has_default_service[index] = true;
+        if (!order.windows.empty()) job.windows = overlap(job.windows, order.windows);
+        job.priority = std::max(job.priority, order.priority);
+        Access access = accesses[job.access];
+        narrow(access, order);
+        job.access = access_index.try_emplace(access, count_of(accesses)).first->second;
+        if (job.access == count_of(accesses)) accesses.push_back(access);
+    }
+}
+
+/// To a driver on a night shift, a window from 01:00 to 03:00 lies in the next morning.
+void Model::repeat_windows_after_midnight() {
+    double first_start = unlimited;
+    double last_end = 0;
+    for (const Crew& crew : problem.roster.empty() ? std::vector{plain_crew("")} : fleet()) {
+        first_start = std::min(first_start, crew.shift.from);
+        if (limited(crew.shift.to)) last_end = std::max(last_end, crew.shift.to);
+    }
+    if (last_end <= minutes_a_day) return;
+    for (Job& job : jobs) {
+        std::vector<Window> windows = job.windows;
+        for (const Window& window : job.windows) {
+            if (window.to < minutes_a_day && window.from + minutes_a_day < last_end) {
+                windows.push_back({window.from + minutes_a_day, window.to + minutes_a_day});
+            }
+        }
+        job.windows = joined(windows);
+        while (job.windows.size() > 1 && job.windows.front().to < first_start) job.windows.erase(job.windows.begin());
+    }
+}
+
+int Model::job_of(const std::string& customer, int day) const {
+    const auto found = customer_index_.find(customer);
+    if (found == customer_index_.end()) return none;
+    for (const int job : jobs_of_customer[found->second]) {
+        if (contains(jobs[job].days, day)) return job;
+    }
+    return none;
+}
+
+bool Model::may_serve(const Crew& crew, const Job& job) const {
+    return accesses[job.access].skilled(crew) && accesses[job.access].admits(crew);
+}
+
+Crew Model::resolve(const Driver& driver) const {
+    Crew crew{.id = driver.id,
+              .capacity = rules.capacity,
+              .shift = driver.shift.value_or(rules.shift),
+              .max_day = driver.max_day.value_or(rules.max_day),
+              .available = std::vector<bool>(days(), !driver.days),
+              .carried = driver.carried,
+              .optional = driver.optional && !rules.use_all_drivers,
+              .skills = driver.skills,
+              .start = driver.start.value_or(problem.depot)};
+    crew.capacity.resize(dimensions(), unlimited);
+    std::ranges::copy(driver.capacity, crew.capacity.begin());
+    for (const int day : driver.days.value_or(std::vector<int>{})) crew.available[day] = true;
+    const auto days_at_work = static_cast<double>(std::count(crew.available.begin(), crew.available.end(), true));
+    // Someone away all period has no share to be measured against.
+    if (days_at_work == 0) crew.optional = true;
+    crew.share = driver.share.value_or(days_at_work == 0 ? 1 : days_at_work / days());
+    crew.end = driver.returns ? driver.end.value_or(crew.start) : none;
+    return crew;
+}
+
+Crew Model::plain_crew(const std::string& id) const {
+    Crew crew = resolve({.id = id, .optional = true});
+    if (open_fleet()) crew.optional = true;
+    return crew;
+}
+
+std::vector<Crew> Model::fleet(const std::vector<std::string>& names, int open_size) const {
+    std::vector<Crew> crews;
+    for (const Driver& driver : problem.roster) crews.push_back(resolve(driver));
+    if (!crews.empty()) return crews;
+    std::unordered_set<std::string> taken;
+    const int size = rules.drivers.value_or(open_size);
+    const auto add = [&](const std::string& id) {
+        if (count_of(crews) < size && taken.insert(id).second) crews.push_back(plain_crew(id));
+    };
+    for (const std::string& name : names) add(name);
+    for (int number = 1; count_of(crews) < size; ++number) add(std::to_string(number));
+    std::ranges::stable_sort(crews, [](const Crew& a, const Crew& b) {
+        return a.id.size() != b.id.size() ? a.id.size() < b.id.size() : a.id < b.id;
+    });
+    return crews;
+}
+
+}  // namespace evenroute

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "model/basics.hpp"
+
+namespace evenroute {
+
+/// The customer that each number in a .sol file stands for. As in CVRPLIB, that is the index of the customer's
+/// location. Where customers share locations, they are counted from 1 in order of appearance instead.
+inline std::vector<std::string> customers_by_sol_number(const Problem& problem) {
+    std::vector<std::string> by_location(problem.locations.size());
+    std::vector<std::string> by_appearance(1);
+    std::unordered_set<std::string_view> seen;
+    bool shared = false;
+    for (const Order& order : problem.orders) {
+        if (!seen.insert(order.customer).second) continue;
+        by_appearance.push_back(order.customer);
+        shared = !std::exchange(by_location.at(order.location), order.customer).empty() || shared;
+    }
+    return shared ? by_appearance : by_location;
+}
+
+}  // namespace evenroute

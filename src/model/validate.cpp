@@ -1,0 +1,167 @@
+#include "model/validate.hpp"
+
+#include <cmath>
+#include <unordered_set>
+
+#include "model/basics.hpp"
+#include "model/limits.hpp"
+#include "model/wording.hpp"
+
+namespace evenroute {
+namespace {
+
+/// Checks fields one by one. The place is put into words only for a fault, as there may be a million orders.
+class Validator {
+public:
+    explicit Validator(const Problem& problem) : problem_(problem) {}
+
+    void run() {
+        check_sizes();
+        check_locations();
+        check_rules();
+        std::unordered_set<std::string_view> names;
+        for (const Driver& driver : problem_.roster) {
+            enter("driver", driver.id);
+            require(!driver.id.empty(), "a driver needs a name");
+            require(names.insert(driver.id).second, "appears twice in the roster");
+            check_driver(driver);
+        }
+        for (const Order& order : problem_.orders) check_order(order);
+        enter("problem", {});
+        require(visits_ <= limits::visits, "orders times their possible days exceed the limit of 2,000,000");
+    }
+
+private:
+    void enter(std::string_view kind, std::string_view name) {
+        kind_ = kind;
+        name_ = name;
+    }
+
+    void require(bool holds, std::string_view cause) const {
+        if (holds) return;
+        if (name_.empty()) refuse("{}: {}", kind_, cause);
+        refuse("{} '{}': {}", kind_, name_, cause);
+    }
+
+    void amount(double value, std::string_view field) const {
+        if (value >= 0 && value <= limits::magnitude) return;
+        require(false, fmt::format("{} is {}, but must be between 0 and {:.0f}", field, value, limits::magnitude));
+    }
+
+    void limit(double value, std::string_view field) const {
+        if (!(value >= 0)) require(false, fmt::format("{} is {}, but can't be negative", field, value));
+    }
+
+    void window(const Window& span, std::string_view field) const {
+        amount(span.from, field);
+        if (!(span.to >= span.from)) require(false, fmt::format("{} ends before it starts", field));
+    }
+
+    void location(int index, std::string_view field) const {
+        if (index < 0 || index >= count_of(problem_.locations)) require(false, fmt::format("{} is not a location", field));
+    }
+
+    void days(const std::vector<int>& indices) const {
+        for (const int day : indices) require(day >= 0 && day < count_of(problem_.days), "a day is outside the period");
+    }
+
+    void capacity(const std::vector<double>& figures) const {
+        require(figures.size() <= problem_.dimensions.size(), "capacity has more figures than there are dimensions");
+        for (const double value : figures) limit(value, "capacity");
+    }
+
+    void check_sizes() {
+        enter("problem", {});
+        const auto at_most = [&](int count, int most, std::string_view what) {
+            require(count <= most, fmt::format("{} {} are more than the limit of {}", count, what, most));
+        };
+        require(!problem_.days.empty(), "the period has no days");
+        at_most(count_of(problem_.days), limits::days, "days");
+        at_most(count_of(problem_.orders), limits::rows, "orders");
+        at_most(count_of(problem_.dimensions), limits::dimensions, "dimensions");
+        at_most(std::max(count_of(problem_.roster), problem_.rules.drivers.value_or(0)), limits::drivers, "drivers");
+        std::unordered_set<std::string_view> labels;
+        for (const std::string& day : problem_.days) {
+            require(!day.empty() && labels.insert(day).second, fmt::format("day '{}' is blank or appears twice", day));
+        }
+    }
+
+    void check_locations() {
+        const Travel& travel = problem_.travel;
+        enter("travel", {});
+        location(problem_.depot, "the depot");
+        require(travel.speed >= 0.01 && travel.speed <= limits::magnitude, "the speed must be at least 0.01");
+        const std::size_t count = problem_.locations.size();
+        require(travel.matrix.empty() || travel.matrix.size() == count * count,
+                "the matrix needs a row and a column for each location");
+        for (const double time : travel.matrix) {
+            if (time != unlimited) amount(time, "a time in the matrix");
+        }
+        std::unordered_set<std::string_view> ids;
+        for (const Location& place : problem_.locations) {
+            enter("location", place.id);
+            require(ids.insert(place.id).second, "appears twice");
+            require(place.point || !travel.matrix.empty(), "has no coordinates, and there is no matrix");
+            const Point point = place.point.value_or(Point{});
+            require(std::abs(point.x) <= (travel.geographic ? 180 : limits::magnitude) &&
+                        std::abs(point.y) <= (travel.geographic ? 90 : limits::magnitude),
+                    "its coordinates are out of range");
+        }
+    }
+
+    void check_rules() {
+        const Rules& rules = problem_.rules;
+        enter("rules", {});
+        require(rules.drivers.value_or(1) >= 1, "there must be at least one driver");
+        require(!rules.drivers || problem_.roster.empty(), "give a count of drivers or a roster, not both");
+        require(rules.max_drivers_per_customer.value_or(1) >= 1, "max_drivers_per_customer must be at least 1");
+        limit(rules.max_spread, "max_spread");
+        limit(rules.max_day, "max_day");
+        limit(rules.max_arrival_gap, "max_arrival_gap");
+        amount(rules.service, "service");
+        capacity(rules.capacity);
+        window(rules.shift, "the shift");
+    }
+
+    void check_driver(const Driver& driver) const {
+        capacity(driver.capacity);
+        if (driver.shift) window(*driver.shift, "the shift");
+        limit(driver.max_day.value_or(0), "max_day");
+        if (driver.days) days(*driver.days);
+        const double share = driver.share.value_or(1);
+        require(share >= 0.001 && share <= 1000, "share must be between 0.001 and 1000");
+        amount(std::abs(driver.carried), "the size of carried");
+        if (driver.start) location(*driver.start, "start");
+        if (driver.end) location(*driver.end, "end");
+    }
+
+    void check_order(const Order& order) {
+        enter("the order of customer", order.customer);
+        require(!order.customer.empty(), "an order needs a customer");
+        location(order.location, "its place");
+        std::vector<int> possible = order.patterns.empty() ? std::vector{order.day} : std::vector<int>{};
+        for (const std::vector<int>& pattern : order.patterns) {
+            require(!pattern.empty(), "a pattern has no days");
+            possible.insert(possible.end(), pattern.begin(), pattern.end());
+        }
+        days(possible);
+        sort_unique(possible);
+        visits_ += count_of(possible);
+        require(order.demand.size() <= problem_.dimensions.size(), "demand has more figures than there are dimensions");
+        for (const double value : order.demand) amount(value, "demand");
+        amount(order.service.value_or(0), "service");
+        require(count_of(order.windows) <= limits::windows, "it has more than 16 windows");
+        for (const Window& span : order.windows) window(span, "a window");
+    }
+
+    const Problem& problem_;
+    std::string_view kind_;
+    std::string_view name_;
+    long visits_ = 0;
+};
+
+}  // namespace
+
+void validate(const Problem& problem) { Validator(problem).run(); }
+
+}  // namespace evenroute

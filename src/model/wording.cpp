@@ -1,0 +1,33 @@
+#include "model/wording.hpp"
+
+#include <cmath>
+
+#include "model/basics.hpp"
+
+namespace evenroute {
+
+std::string figure(double value, int decimals) {
+    std::string text = fmt::format("{:.{}f}", value, decimals);
+    if (text.find('.') != std::string::npos) {
+        text.erase(text.find_last_not_of('0') + 1);
+        if (text.back() == '.') text.pop_back();
+    }
+    return text == "-0" ? "0" : text;
+}
+
+std::string duration_text(const Problem& problem, double duration) {
+    return figure(duration) + (problem.in_minutes ? " min" : "");
+}
+
+std::string clock_text(const Problem& problem, double time) {
+    if (!problem.in_minutes || !limited(time)) return figure(time);
+    const long minutes = std::lround(time);
+    const std::string clock = fmt::format("{:02}:{:02}", minutes / 60 % 24, minutes % 60);
+    return minutes < 1440 ? clock : fmt::format("{}+{}", clock, minutes / 1440);
+}
+
+std::string counted(long count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace evenroute

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "evenroute/plan.hpp"
+
+/// How figures and names are put into words, the same in every message and output.
+namespace evenroute {
+
+inline constexpr std::array<std::string_view, 4> status_names{"optimal", "feasible", "incomplete", "infeasible"};
+inline constexpr std::array<std::string_view, 4> rounding_names{"none", "tenth", "nearest", "dimacs"};
+inline constexpr std::array<std::string_view, 4> method_names{"search", "exact", "milp", "local-branching"};
+
+inline std::string name_of(Status status) { return std::string(status_names.at(static_cast<std::size_t>(status))); }
+
+/// At most `decimals` decimals, with no trailing zeros.
+std::string figure(double value, int decimals = 2);
+std::string duration_text(const Problem& problem, double duration);
+/// "08:30" or "01:00+1", or the bare figure for a benchmark file.
+std::string clock_text(const Problem& problem, double time);
+/// "1 order", "2 orders".
+std::string counted(long count, std::string_view noun);
+
+}  // namespace evenroute

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "evenroute/read.hpp"
+
+namespace evenroute::read {
+
+bool is_json(std::string_view text);
+Problem read_problem_json(std::string_view text, const std::string& name);
+
+}  // namespace evenroute::read

@@ -1,0 +1,128 @@
+#include "read/overrides.hpp"
+
+#include "model/limits.hpp"
+#include "model/wording.hpp"
+#include "read/source.hpp"
+#include "read/text.hpp"
+#include "read/values.hpp"
+
+namespace evenroute::read {
+namespace {
+
+std::vector<std::pair<std::string, double>> parse_capacity(const std::string& option) {
+    std::vector<std::pair<std::string, double>> figures;
+    if (option.empty()) return figures;
+    const std::vector<std::string_view> items = split(option, ",");
+    for (const std::string_view item : items) {
+        const std::vector<std::string_view> sides = split(item, "=");
+        const double value = plain_number(sides.back()).value_or(-1);
+        if (value < 0 || sides.size() > 2 || sides.front().empty() || (sides.size() == 1 && items.size() > 1)) {
+            refuse("--capacity: {} is not a capacity; write it like 26 or kg=1200,m3=8", quote(option));
+        }
+        figures.emplace_back(sides.size() == 2 ? sides.front() : "demand", value);
+    }
+    return figures;
+}
+
+void set_duration(double& rule, const std::string& text, const char* option) {
+    try {
+        if (!text.empty()) rule = text == "none" ? unlimited : parse_duration(text);
+    } catch (const InputError& error) {
+        refuse("{}: {}", option, error.what());
+    }
+}
+
+void override_capacity(Problem& problem, const ReadOptions& options) {
+    for (const auto& [name, value] : parse_capacity(options.capacity)) {
+        const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == squeeze(name); };
+        auto found = std::ranges::find_if(problem.dimensions, same);
+        if (name == "demand" && problem.dimensions.size() == 1) found = problem.dimensions.begin();
+        if (found == problem.dimensions.end()) refuse("--capacity: name one of the problem's dimensions ({})", fmt::join(problem.dimensions, ", "));
+        const std::size_t dimension = found - problem.dimensions.begin();
+        problem.rules.capacity.resize(problem.dimensions.size(), unlimited);
+        problem.rules.capacity[dimension] = value;
+        bool replaced = false;
+        for (Driver& driver : problem.roster) {
+            if (dimension >= driver.capacity.size()) continue;
+            const double own = std::exchange(driver.capacity[dimension], value);
+            replaced = replaced || (limited(own) && own != value);
+        }
+        if (replaced) warn(options, "--capacity overrides the roster's capacity for {}", *found);
+    }
+}
+
+template <class Value>
+void override_roster(Problem& problem, std::optional<Value> Driver::*field, const char* option, const ReadOptions& options) {
+    bool replaced = false;
+    for (Driver& driver : problem.roster) replaced = std::exchange(driver.*field, std::nullopt).has_value() || replaced;
+    if (replaced) warn(options, "{} overrides the drivers' own in the roster", option);
+}
+
+}  // namespace
+
+std::vector<std::string> capacity_dimensions(const ReadOptions& options) {
+    std::vector<std::string> names;
+    for (const auto& [name, value] : parse_capacity(options.capacity)) names.push_back(name);
+    return names;
+}
+
+void apply_rules(Problem& problem, const ReadOptions& options) {
+    Rules& rules = problem.rules;
+    if (options.drivers) {
+        if (*options.drivers < 1 || *options.drivers > limits::drivers) refuse("--drivers must be from 1 up to the limit of {}", limits::drivers);
+        if (!problem.roster.empty()) warn(options, "--drivers replaces the file's roster with alike drivers");
+        problem.roster.clear();
+        rules.drivers = options.drivers;
+    }
+    if (options.max_drivers_per_customer) rules.max_drivers_per_customer = options.max_drivers_per_customer;
+    rules.use_all_drivers = rules.use_all_drivers || options.use_all_drivers;
+    rules.allow_detours = rules.allow_detours || options.allow_detours;
+    rules.unpaid_waiting = rules.unpaid_waiting || options.unpaid_waiting;
+    set_duration(rules.max_spread, options.max_spread, "--max-spread");
+    set_duration(rules.max_day, options.max_day, "--max-day");
+    set_duration(rules.max_arrival_gap, options.max_arrival_gap, "--max-arrival-gap");
+    set_duration(rules.service, options.service, "--service");
+    if (!options.max_day.empty()) override_roster(problem, &Driver::max_day, "--max-day", options);
+    if (!options.shift.empty()) {
+        const std::optional<Window> shift = read_window(options.shift);
+        if (!shift) refuse("--shift: {} is not a shift; write it like 7:00-18:00", quote(options.shift));
+        rules.shift = *shift;
+        override_roster(problem, &Driver::shift, "--shift", options);
+    }
+    override_capacity(problem, options);
+    if (!options.round.empty()) {
+        const int rounding = index_of(rounding_names, options.round);
+        if (rounding == none) refuse("--round must be one of {}", fmt::join(rounding_names, ", "));
+        problem.travel.rounding = static_cast<Rounding>(rounding);
+    }
+    if (options.speed) {
+        if (!(*options.speed >= 0.01)) refuse("--speed must be at least 0.01");
+        problem.travel.speed = *options.speed;
+        problem.travel.matrix.clear();
+    }
+}
+
+void carry_forward(Problem& problem, const Plan& last, const ReadOptions& options) {
+    if (last.drivers.empty()) refuse("{}: the plan states no drivers' hours; give the JSON that solve or check wrote", options.carry_from.string());
+    if (problem.roster.empty()) {
+        // Hours belong to someone, so alike drivers become a roster.
+        const int count = problem.rules.drivers.value_or(count_of(last.drivers));
+        for (int number = 1; number <= count; ++number) {
+            problem.roster.push_back({.id = problem.rules.drivers ? std::to_string(number) : last.drivers[number - 1].id, .optional = true});
+        }
+        problem.rules.drivers.reset();
+    }
+    int matched = 0;
+    for (const DriverTotal& before : last.drivers) {
+        const auto driver = std::ranges::find(problem.roster, before.id, &Driver::id);
+        if (driver == problem.roster.end()) {
+            warn(options, "{}: driver {} is no longer among the drivers", options.carry_from.string(), quote(before.id));
+            continue;
+        }
+        driver->carried = before.carry_forward;
+        ++matched;
+    }
+    note(options, "hours carried forward from {} for {}", options.carry_from.string(), counted(matched, "driver"));
+}
+
+}  // namespace evenroute::read

@@ -1,0 +1,199 @@
+#include <unordered_map>
+
+#include "model/limits.hpp"
+#include "model/wording.hpp"
+#include "read/calendar.hpp"
+#include "read/json.hpp"
+#include "read/json_node.hpp"
+#include "read/text.hpp"
+#include "read/values.hpp"
+
+#include "model/basics.hpp"
+
+namespace evenroute::read {
+namespace {
+
+double amount(const JsonNode& node) {
+    if (node.number() < 0) node.fail("this can't be negative");
+    return node.number();
+}
+
+std::optional<double> duration(const JsonNode& node) {
+    if (!node.raw().is_string()) return node ? std::optional(amount(node)) : std::nullopt;
+    const std::optional<double> minutes = read_duration(node.text());
+    if (!minutes) node.fail(R"(expected a number, or a duration such as "90m" or "1:30")");
+    return minutes;
+}
+
+Window window(const JsonNode& node) {
+    const std::vector<JsonNode> ends = node.items();
+    if (ends.size() != 2) node.fail("expected [from, to]");
+    const auto time = [](const JsonNode& end) {
+        if (!end.raw().is_string()) return duration(end);
+        const std::optional<double> minutes = read_clock(end.text());
+        if (!minutes) end.fail(R"(expected minutes from midnight, or a time such as "8:30")");
+        return minutes;
+    };
+    if (ends[1].raw().is_string()) return window_between(time(ends[0]), time(ends[1]));
+    const Window span{time(ends[0]).value_or(0), time(ends[1]).value_or(unlimited)};
+    if (span.to < span.from) node.fail("it ends before it starts");
+    return span;
+}
+
+class ProblemReader {
+public:
+    Problem read(const JsonNode& root) {
+        root.expect_format("evenroute-problem", 1);
+        root.allow_keys({"format", "version", "name", "time_unit", "days", "dimensions", "depot", "locations", "travel", "rules", "roster", "orders"});
+        if (root["name"]) problem_.name = root["name"].text();
+        const std::string unit = root["time_unit"] ? root["time_unit"].text() : "minutes";
+        if (unit != "minutes" && unit != "own") root["time_unit"].fail(R"(expected "minutes" or "own")");
+        problem_.in_minutes = unit == "minutes";
+        problem_.days = root["days"].texts();
+        if (problem_.days.empty() || count_of(problem_.days) > limits::days) root["days"].fail(fmt::format("expected from 1 day up to the limit of {}", limits::days));
+        problem_.dimensions = root["dimensions"] ? root["dimensions"].texts() : std::vector<std::string>{"demand"};
+        for_each(root["locations"], [&](const JsonNode& node) { read_location(node); });
+        problem_.depot = location(root["depot"]);
+        read_travel(root["travel"]);
+        read_rules(root["rules"]);
+        for_each(root["roster"], [&](const JsonNode& node) { problem_.roster.push_back(driver(node)); });
+        for_each(root["orders"], [&](const JsonNode& node) { problem_.orders.push_back(order(node)); });
+        return std::move(problem_);
+    }
+
+private:
+    template <class Visit>
+    static void for_each(const JsonNode& list, const Visit& visit) {
+        if (list.raw().size() > limits::rows) list.fail(fmt::format("the list is longer than the limit of {}", limits::rows));
+        for (const JsonNode& item : list.items()) visit(item);
+    }
+
+    void read_location(const JsonNode& node) {
+        node.allow_keys({"id", "lat", "lon", "x", "y"});
+        Location place{node["id"].text()};
+        if (!location_index_.try_emplace(place.id, count_of(problem_.locations)).second) node.fail(quote(place.id) + " appears twice");
+        const bool geographic = node["lat"] || node["lon"];
+        if (geographic || node["x"] || node["y"]) {
+            if (has_points_ && geographic != problem_.travel.geographic) node.fail("some locations have lat and lon and others x and y");
+            has_points_ = true;
+            problem_.travel.geographic = geographic;
+            place.point = Point{node[geographic ? "lon" : "x"].number(), node[geographic ? "lat" : "y"].number()};
+        }
+        problem_.locations.push_back(std::move(place));
+    }
+
+    [[nodiscard]] int location(const JsonNode& node) const {
+        const auto found = location_index_.find(node.text());
+        if (found == location_index_.end()) node.fail(quote(node.text()) + " is not the id of a location");
+        return found->second;
+    }
+
+    [[nodiscard]] int day(const JsonNode& node) const {
+        const int index = index_of(problem_.days, node.text());
+        if (index == none) node.fail(quote(node.text()) + " is not one of the days");
+        return index;
+    }
+
+    [[nodiscard]] std::vector<int> days(const JsonNode& list) const {
+        std::vector<int> indices;
+        for_each(list, [&](const JsonNode& node) { indices.push_back(day(node)); });
+        return indices;
+    }
+
+    [[nodiscard]] std::vector<double> loads(const JsonNode& node, double if_null) const {
+        std::vector<double> figures;
+        for (const JsonNode& item : node.raw().is_number() ? std::vector{node} : node.items()) figures.push_back(item ? amount(item) : if_null);
+        if (figures.size() > problem_.dimensions.size()) node.fail("there are more figures than dimensions");
+        return figures;
+    }
+
+    void read_travel(const JsonNode& node) {
+        node.allow_keys({"speed", "round", "matrix"});
+        Travel& travel = problem_.travel;
+        if (travel.geographic && !node["speed"] && !node["matrix"]) node["speed"].fail("give a speed in km/h, or a matrix");
+        travel.speed = node["speed"].maybe_number().value_or(travel.speed);
+        const int rounding = node["round"] ? index_of(rounding_names, node["round"].text()) : 0;
+        if (rounding == none) node["round"].fail(fmt::format("expected one of {}", fmt::join(rounding_names, ", ")));
+        travel.rounding = static_cast<Rounding>(rounding);
+        const JsonNode matrix = node["matrix"];
+        const std::size_t size = problem_.locations.size();
+        if (matrix && matrix.raw().size() != size) matrix.fail(fmt::format("expected {} rows, one for each location", size));
+        for_each(matrix, [&](const JsonNode& row) {
+            if (row.raw().size() != size) row.fail(fmt::format("expected {} times, one for each location", size));
+            for_each(row, [&](const JsonNode& time) { travel.matrix.push_back(time && amount(time) < limits::magnitude ? time.number() : unlimited); });
+        });
+    }
+
+    void read_rules(const JsonNode& node) {
+        node.allow_keys({"drivers", "use_all_drivers", "max_spread", "max_day", "capacity", "shift", "service", "allow_detours", "unpaid_waiting", "max_drivers_per_customer", "max_arrival_gap"});
+        Rules& rules = problem_.rules;
+        if (node["drivers"]) rules.drivers = node["drivers"].whole();
+        if (node["max_drivers_per_customer"]) rules.max_drivers_per_customer = node["max_drivers_per_customer"].whole();
+        if (node["shift"]) rules.shift = window(node["shift"]);
+        rules.use_all_drivers = node["use_all_drivers"].flag();
+        rules.allow_detours = node["allow_detours"].flag();
+        rules.unpaid_waiting = node["unpaid_waiting"].flag();
+        rules.max_spread = duration(node["max_spread"]).value_or(unlimited);
+        rules.max_day = duration(node["max_day"]).value_or(unlimited);
+        rules.max_arrival_gap = duration(node["max_arrival_gap"]).value_or(unlimited);
+        rules.service = duration(node["service"]).value_or(0);
+        rules.capacity = loads(node["capacity"], unlimited);
+    }
+
+    [[nodiscard]] Driver driver(const JsonNode& node) const {
+        node.allow_keys({"id", "capacity", "shift", "max_day", "days", "share", "carried", "optional", "skills", "start", "end", "returns"});
+        Driver driver{.id = node["id"].text(),
+                      .capacity = loads(node["capacity"], unlimited),
+                      .max_day = duration(node["max_day"]),
+                      .share = node["share"].maybe_number(),
+                      .carried = node["carried"].maybe_number().value_or(0),
+                      .optional = node["optional"].flag(),
+                      .skills = node["skills"].texts(),
+                      .returns = node["returns"].flag(true)};
+        if (node["shift"]) driver.shift = window(node["shift"]);
+        if (node["days"]) driver.days = days(node["days"]);
+        if (node["start"]) driver.start = location(node["start"]);
+        if (node["end"]) driver.end = location(node["end"]);
+        return driver;
+    }
+
+    [[nodiscard]] Order order(const JsonNode& node) const {
+        node.allow_keys({"customer", "location", "day", "patterns", "visits", "demand", "service", "windows", "skills", "drivers", "not_drivers", "priority"});
+        Order order{.customer = node["customer"].text(),
+                    .location = location(node[node["location"] ? "location" : "customer"]),
+                    .demand = loads(node["demand"], 0),
+                    .service = duration(node["service"]),
+                    .skills = node["skills"].texts(),
+                    .drivers = node["drivers"].texts(),
+                    .not_drivers = node["not_drivers"].texts(),
+                    .priority = node["priority"] ? node["priority"].whole() : 0};
+        for_each(node["windows"], [&](const JsonNode& span) { order.windows.push_back(window(span)); });
+        for_each(node["patterns"], [&](const JsonNode& pattern) { order.patterns.push_back(days(pattern)); });
+        const int ways = (node["day"] ? 1 : 0) + (node["visits"] ? 1 : 0) + (order.patterns.empty() ? 0 : 1);
+        if (ways > 1 || (ways == 0 && problem_.days.size() > 1)) node.fail("give exactly one of day, patterns and visits");
+        if (node["day"]) order.day = day(node["day"]);
+        if (const JsonNode visits = node["visits"]) {
+            if (visits.whole() < 1 || visits.whole() > count_of(problem_.days)) visits.fail("expected from 1 to the number of days");
+            order.patterns = even_patterns(visits.whole(), count_of(problem_.days));
+        }
+        return order;
+    }
+
+    Problem problem_;
+    std::unordered_map<std::string, int> location_index_;
+    bool has_points_ = false;
+};
+
+}  // namespace
+
+bool is_json(std::string_view text) {
+    text = trim(text);
+    return text.starts_with('{') || (text.starts_with('[') && (text.ends_with(']') || text.starts_with("[[")));
+}
+
+Problem read_problem_json(std::string_view text, const std::string& name) {
+    const nlohmann::json document = parse_json(text, name);
+    return ProblemReader().read({document, name});
+}
+
+}  // namespace evenroute::read

@@ -1,0 +1,62 @@
+#include <array>
+#include <unordered_set>
+
+#include "read/table/tables.hpp"
+#include "read/text.hpp"
+
+namespace evenroute::read {
+namespace {
+
+constexpr std::array plan_roles{
+    Role{"day", "date deliverydate weekday datum"},
+    Role{"driver", "driverid drivername vehicle vehicleid route fahrer"},
+    Role{"customer", "customerid customerno client customername kunde shop store name location id"},
+};
+
+/// Takes off the apostrophe that keeps a name such as =1+1 from being run as a formula.
+std::string unguarded(std::string name, const std::unordered_set<std::string>& known) {
+    const bool guarded = name.size() > 1 && name.front() == '\'' && std::string_view("=+-@'").find(name[1]) != std::string_view::npos;
+    return guarded && (known.empty() || known.contains(name.substr(1))) ? name.substr(1) : name;
+}
+
+}  // namespace
+
+Plan read_plan_table(const Book& book, const Problem& problem, const ReadOptions& options) {
+    const Sheet& sheet = choose_sheet(book, {"stops", "plan", "routes"}, plan_roles);
+    const Header header(sheet, plan_roles, options);
+    header.require("driver");
+    header.require("customer");
+    if (problem.days.size() > 1) header.require("day");
+    Faults faults;
+    const Fields fields(sheet, header.row, faults, options);
+    const Calendar calendar(problem.days, options);
+    std::unordered_set<std::string> customers;
+    std::unordered_set<std::string> drivers;
+    for (const Order& order : problem.orders) customers.insert(order.customer);
+    for (const Driver& driver : problem.roster) drivers.insert(driver.id);
+
+    Plan plan;
+    std::map<std::string, std::string> label_of;
+    std::map<std::pair<std::string, std::string>, std::size_t> route_of;
+    for (const int row : fields.rows()) {
+        const std::string driver = unguarded(fields.text(row, header["driver"]), drivers);
+        const std::string customer = unguarded(fields.text(row, header["customer"]), customers);
+        // A row with no driver is an order that nobody serves, and a row for the depot is no stop.
+        const bool is_depot = !customers.contains(customer) && lower(customer) == lower(problem.locations.at(problem.depot).id);
+        if (driver.empty() || is_depot) continue;
+        if (customer.empty()) fields.fault(row, header["customer"], "the stop has no customer");
+        const std::string text = header.has("day") ? unguarded(fields.text(row, header["day"]), {}) : problem.days.front();
+        const auto [label, is_new] = label_of.try_emplace(text, text);
+        if (const int day = is_new ? calendar.find(text) : none; day != none) label->second = problem.days[day];
+        if (text.empty()) fields.fault(row, header["day"], "the stop has no day");
+        const std::size_t route = route_of.try_emplace({label->second, driver}, plan.routes.size()).first->second;
+        if (route == plan.routes.size()) plan.routes.push_back({.day = label->second, .driver = driver});
+        // Several orders of one customer make one stop.
+        std::vector<Stop>& stops = plan.routes[route].stops;
+        if (stops.empty() || stops.back().customer != customer) stops.push_back({customer});
+    }
+    faults.raise();
+    return plan;
+}
+
+}  // namespace evenroute::read

@@ -1,0 +1,136 @@
+#include <array>
+
+#include "read/source.hpp"
+#include "read/table/tables.hpp"
+#include "read/text.hpp"
+#include "read/values.hpp"
+
+namespace evenroute::read {
+namespace {
+
+constexpr std::array roster_roles{
+    Role{"driver", "driverid drivername name vehicle vehicleid employee fahrer id"},
+    Role{"from", "shiftstart shiftfrom starttime earliest von"},
+    Role{"to", "shiftend shiftto endtime until latest bis"},
+    Role{"shift", "workinghours"},
+    Role{"max_day", "dailylimit maxdaily maxworkload maxduration max"},
+    Role{"days", "available availability availabledays daysavailable workdays workingdays"},
+    Role{"share", "fte"},
+    Role{"carried", "carriedover carryover carryforward"},
+    Role{"optional", "casual oncall"},
+    Role{"skills", "skill qualifications"},
+    Role{"start", "startlocation startplace home depot"},
+    Role{"end", "endlocation endplace"},
+};
+
+const Sheet& roster_sheet(const Book& book) { return choose_sheet(book, {"roster", "drivers"}, roster_roles); }
+
+/// Each capacity column, with the name of its dimension; "demand" for a plain one.
+std::vector<std::pair<int, std::string>> capacity_columns(Header& header, const ReadOptions& options) {
+    std::vector<std::pair<int, std::string>> columns;
+    const auto named = options.columns.find("capacity");
+    for (int column = 0; column < count_of(header.titles); ++column) {
+        const Title& title = header.titles[column];
+        const bool is_named = named != options.columns.end() && squeeze(named->second) == squeeze(title.text);
+        if (!header.is_free(column) || (!title.key.starts_with("capacity") && !is_named)) continue;
+        const std::string dimension = is_named ? "" : squeeze(title.text).substr(std::string_view("capacity").size());
+        columns.emplace_back(column, dimension.empty() ? "demand" : dimension);
+        header.assign(column, dimension.empty() ? "capacity" : "capacity_" + dimension);
+    }
+    return columns;
+}
+
+void read_days(Driver& driver, const Calendar& calendar, Fields& fields, int row, int column) {
+    const std::string text = fields.text(row, column);
+    if (text.empty() || lower(text) == "all") return;
+    std::vector<int> available;
+    // A date such as "Jun 14, 2021" is one day, not a list.
+    const bool one_date = text.find_first_of("|;") == std::string::npos && read_day(text).is_date();
+    for (const std::string& item : one_date ? std::vector{text} : split_list(text)) {
+        if (lower(item) == "none") continue;
+        const std::optional<std::vector<int>> days = calendar.find_all(item);
+        if (!days) fields.fault(row, column, fmt::format("{} is not a day like the orders' days, such as {}", quote(item), calendar.labels.empty() ? "Mon" : calendar.labels.front()));
+        if (days) available.insert(available.end(), days->begin(), days->end());
+    }
+    sort_unique(available);
+    driver.days = available;
+}
+
+void read_places(Driver& driver, Places& places, Fields& fields, int row, const Header& header) {
+    const auto place = [&](const char* role) -> std::optional<int> {
+        const std::string text = fields.text(row, header[role]);
+        if (text.empty()) return std::nullopt;
+        const int location = places.find(text, driver.id + " " + role, fields.place(row));
+        if (location != none) return location;
+        fields.fault(row, header[role], quote(text) + (read_clock(text) ? " is a time, but this column names a place; a shift goes in 'from' and 'to'"
+                                                                         : " is neither a known location nor a pair of coordinates"));
+        return std::nullopt;
+    };
+    driver.start = place("start");
+    const std::string end = fields.text(row, header["end"]);
+    driver.returns = places.knows(end) || !contains(std::array<std::string_view, 5>{"none", "open", "noreturn", "anywhere", "laststop"}, squeeze(end));
+    if (driver.returns) driver.end = place("end");
+}
+
+}  // namespace
+
+std::vector<std::string> roster_dimensions(const Book& book, const ReadOptions& options) {
+    Header header(roster_sheet(book), roster_roles, options);
+    std::vector<std::string> dimensions;
+    for (const auto& [column, dimension] : capacity_columns(header, options)) dimensions.push_back(dimension);
+    return dimensions;
+}
+
+void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
+    const Sheet& sheet = roster_sheet(book);
+    Problem& problem = reading.problem;
+    Header header(sheet, roster_roles, reading.options);
+    header.require("driver");
+    const auto capacities = capacity_columns(header, reading.options);
+    for (int column = 0; column < count_of(header.titles) && capacities.empty(); ++column) {
+        const std::string stem = header.titles[column].key.substr(0, 8);
+        if (!header.is_free(column) || near_match(stem, std::array<std::string_view, 1>{"capacity"}).empty()) continue;
+        warn(reading.options, "{}: column {} is ignored; did you mean 'capacity'?", sheet.source, quote(header.titles[column].text));
+    }
+    header.report();
+    Fields fields(sheet, header.row, reading.faults, reading.options);
+    problem.roster.clear();
+    problem.rules.drivers.reset();
+    std::map<std::string, int> row_of;
+    for (const int row : fields.rows()) {
+        Driver driver{.id = fields.text(row, header["driver"])};
+        if (driver.id.empty()) fields.fault(row, header["driver"], "the driver has no name");
+        if (const int first = row_of.try_emplace(driver.id, row).first->second; first != row && !driver.id.empty()) {
+            fields.fault(row, header["driver"], fmt::format("{} is in the roster twice: also in row {}", quote(driver.id), sheet.number(first)));
+        }
+        for (const auto& [column, name] : capacities) {
+            const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == name; };
+            const auto found = problem.dimensions.size() == 1 && capacities.size() == 1 ? problem.dimensions.begin() : std::ranges::find_if(problem.dimensions, same);
+            if (found == problem.dimensions.end()) refuse("{}: column {} names a load that the orders don't have", sheet.source, quote(header.titles[column].text));
+            const std::optional<double> capacity = fields.amount(row, column);
+            if (!capacity) continue;
+            if (driver.capacity.empty()) driver.capacity = problem.rules.capacity;
+            driver.capacity.resize(problem.dimensions.size(), unlimited);
+            driver.capacity[found - problem.dimensions.begin()] = *capacity;
+        }
+        const std::vector<Window> shifts = fields.windows(row, header["from"], header["to"], header["shift"]);
+        if (shifts.size() > 1) fields.fault(row, header["from"], "a driver has one shift a day");
+        if (!shifts.empty()) driver.shift = shifts.front();
+        driver.max_day = fields.duration(row, header["max_day"]);
+        if (problem.in_minutes && driver.max_day.value_or(unlimited) <= 16) {
+            warn(reading.options, "{}: max_day is read as {} minutes; for hours, write it like 8h", fields.place(row), figure(driver.max_day.value_or(0)));
+        }
+        read_days(driver, calendar, fields, row, header["days"]);
+        driver.share = fields.amount(row, header["share"]);
+        if (driver.share.value_or(1) < 0.001 || driver.share.value_or(1) > 10) fields.fault(row, header["share"], "expected a share of full time, such as 0.5 or 50%");
+        driver.carried = fields.duration(row, header["carried"], true).value_or(0);
+        driver.optional = fields.yes_no(row, header["optional"]).value_or(false);
+        for (const std::string& skill : fields.list(row, header["skills"])) driver.skills.push_back(lower(skill));
+        read_places(driver, reading.places, fields, row, header);
+        problem.roster.push_back(std::move(driver));
+        if (count_of(problem.roster) > limits::drivers) refuse("{}: there are more drivers than the limit of {}", sheet.source, limits::drivers);
+    }
+    if (problem.roster.empty()) reading.faults.add(sheet.source + ": there are no drivers below the header");
+}
+
+}  // namespace evenroute::read

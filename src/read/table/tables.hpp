@@ -1,0 +1,29 @@
+#pragma once
+
+#include "read/calendar.hpp"
+#include "read/table/places.hpp"
+
+/// One function for each kind of table.
+namespace evenroute::read {
+
+/// What the tables of one problem share while they are read.
+struct Reading {
+    Reading(Problem& target, const ReadOptions& given) : problem(target), options(given), places(target, faults, given) {}
+
+    Problem& problem;
+    const ReadOptions& options;
+    Faults faults;
+    Places places;
+};
+
+/// Fills in the days and the orders. If the problem has no dimensions yet, a demand column makes one.
+Calendar read_orders(const Book& book, Reading& reading);
+
+/// The dimensions that a roster's capacity columns name; "demand" for a plain one.
+std::vector<std::string> roster_dimensions(const Book& book, const ReadOptions& options);
+void read_roster(const Book& book, const Calendar& calendar, Reading& reading);
+
+void read_matrix(const Book& book, Reading& reading);
+Plan read_plan_table(const Book& book, const Problem& problem, const ReadOptions& options);
+
+}  // namespace evenroute::read

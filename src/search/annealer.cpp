@@ -1,0 +1,367 @@
+#include "search/annealer.hpp"
+
+#include "search/tune.hpp"
+
+namespace evenroute::search {
+namespace {
+
+/// Iterations between looks at the clock and changes of temperature and weights.
+constexpr int stride = 64;
+
+/// Quantiles of the exponential distribution: a logarithm costs as much as an insertion.
+const std::array<float, 512>& thresholds() {
+    static const auto table = [] {
+        std::array<float, 512> values{};
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] = -std::log((static_cast<float>(i) + 0.5F) / 512);
+        return values;
+    }();
+    return table;
+}
+
+}  // namespace
+
+Annealer::Annealer(const Instance& instance, Deadline& deadline)
+    : instance_(instance),
+      deadline_(deadline),
+      routes_(instance),
+      balance_(routes_),
+      gaps_(routes_),
+      pricing_(routes_, balance_, random_),
+      ruin_(routes_, random_),
+      recreate_(routes_, pricing_, random_),
+      straightener_(routes_),
+      sharing_(routes_, balance_, random_) {}
+
+Solution Annealer::anneal(const Solution& start, const Run& run) {
+    const double began = deadline_.elapsed();
+    run_ = &run;
+    random_ = Random(run.seed);
+    begin(start);
+    bool in_last_part = !run.keep_late;
+    for (double done = 0; done < run.effort.iterations && !seeds_.empty() && !deadline_.passed();) {
+        const double progress = std::max(done / run.effort.iterations, (deadline_.elapsed() - began) / run.effort.seconds);
+        if (!(progress < 1)) break;
+        if (!in_last_part && progress > 0.8) {
+            in_last_part = true;
+            to_beat_.cost = unlimited;
+        }
+        const double temperature = run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, progress) : 0;
+        const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
+        kept_ = {};
+        for (int i = 0; i < count; ++i) {
+            iterate(temperature);
+            kept_.load += static_cast<int>(overloaded_ == 0);
+            kept_.time += static_cast<int>(overtimed_ == 0);
+            kept_.gap += static_cast<int>(gaps_.excess() == 0);
+            kept_.balance += static_cast<int>(imbalance_ == 0);
+        }
+        done += count;
+        iterations += count;
+        adapt_weights();
+    }
+    best_.weights = routes_.weights;
+    if (!run.soft) std::tie(best_.weights.load, best_.weights.time) = std::pair{start.weights.load, start.weights.time};
+    if (run.free_of_cost) best_.weights.balance = start.weights.balance;
+    return best_;
+}
+
+void Annealer::begin(const Solution& start) {
+    Weights weights = start.weights;
+    if (!run_->soft) weights.load = weights.time = hard_weight;
+    weights.balance = run_->free_of_cost ? 1e-7 : std::min(weights.balance, run_->most_balance_weight);
+    routes_.load(start.tours, weights);
+    for (int route = 0; route < count_of(routes_.routes); ++route) straightener_.choose_windows(route);
+    routes_.commit();
+    balance_.set_team(run_->team);
+    pricing_.balance_weight = 0;
+    complete(start);
+    for (int route = 0; route < count_of(routes_.routes); ++route) {
+        const bool straighten = (run_->straighten || balance_.active()) && !instance_.model.detours_allowed();
+        straighten ? straightener_.remove_detours(route) : straightener_.choose_windows(route);
+        routes_.commit();
+    }
+    pricing_.reset();
+    ruin_.reset();
+
+    seeds_ = run_->focus;
+    if (seeds_.empty()) {
+        for (int route = 0; route < count_of(routes_.routes); ++route) {
+            routes_.copy_visits(route, jobs_);
+            seeds_.insert(seeds_.end(), jobs_.begin(), jobs_.end());
+        }
+        for (const int job : missing_) seeds_.push_back(instance_.visits_of_job[job].front());
+    }
+    // On a handful of stops the best plan may be one that no greedy insertion builds.
+    const int stops_a_day = count_of(instance_.visits) / std::max(1, instance_.model.days() - instance_.first_day);
+    wildness_ = stops_a_day <= 8 ? 0.3 : stops_a_day <= 20 ? TUNE(WILD, 0.1) : missing_.empty() ? 0 : 0.02;
+    next_sharing_ = 0;
+
+    best_ = {.tours = start.tours, .score = {}};
+    to_beat_ = {};
+    is_unsaved_.assign(start.tours.size(), 1);
+    unsaved_.clear();
+    for (int route = 0; route < count_of(start.tours); ++route) unsaved_.push_back(route);
+    take_stock();
+    remember_if_best();
+    if (balance_.active() && !instance_.tied_to_drivers()) {
+        sharing_.even_all();
+        new_imbalance_ = balance_.measure(true);
+        accept();
+        share_routes(run_->kicks);
+    }
+}
+
+void Annealer::take_out_job(int job) {
+    for (const int visit : instance_.visits_of_job[job]) {
+        if (routes_.nodes[visit].route != none) ruin_.take_out(visit);
+    }
+}
+
+void Annealer::drop_until_feasible() {
+    for (bool dropped = true; std::exchange(dropped, false);) {
+        for (int route = 0; route < count_of(routes_.routes); ++route) {
+            while (!routes_.routes[route].feasible()) {
+                routes_.copy_visits(route, jobs_);
+                missing_.push_back(instance_.visits[random_.pick(jobs_)].job);
+                take_out_job(missing_.back());
+                for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
+                routes_.commit();
+                dropped = true;
+            }
+        }
+    }
+}
+
+void Annealer::complete(const Solution& start) {
+    missing_ = start.missing;
+    if (!run_->soft) drop_until_feasible();
+    pricing_.reset();
+    recreate_.clear();
+    for (const int visit : start.loose) {
+        const auto dropped = std::span(missing_).subspan(start.missing.size());
+        if (!contains(dropped, instance_.visits[visit].job)) recreate_.add_visit(visit);
+    }
+    for (const int job : missing_) recreate_.add_job(job);
+    missing_.size() > 1000 ? recreate_.sort_farthest_first() : recreate_.sort_at_random(true);
+    recreate_.run_committing();
+    missing_ = recreate_.left_out;
+    if (!run_->soft) drop_until_feasible();
+}
+
+void Annealer::take_stock() {
+    cost_ = missing_weight_ = 0;
+    overloaded_ = overtimed_ = 0;
+    for (const Route& route : routes_.routes) {
+        cost_ += route.workload + route.churn;
+        overloaded_ += static_cast<int>(route.overload > 0);
+        overtimed_ += static_cast<int>(route.overtime > 0);
+    }
+    for (const int job : missing_) missing_weight_ += instance_.missing_weight[job];
+    if (instance_.gap_rule) gaps_.reset();
+    imbalance_ = balance_.active() ? balance_.measure(true) : 0;
+    balance_.keep_band();
+    pricing_.balance_weight = balance_.active() ? routes_.weights.balance : 0;
+}
+
+int Annealer::pick_seed() {
+    if (imbalance_ > 0 && run_->focus.empty() && random_.chance(0.3)) {
+        // Among many drivers, few stops belong to those outside the band.
+        const auto outside = [&](int driver) { return balance_.outside(routes_.load_of(driver)); };
+        int driver = random_.pick(balance_.team);
+        for (int tries = count_of(balance_.team); tries > 0 && outside(driver) == 0; --tries) driver = random_.pick(balance_.team);
+        const int route = routes_.route_of(random_.below(instance_.model.days()), driver);
+        if (route != none && routes_.routes[route].size > 0) {
+            int node = routes_.routes[route].head;
+            for (int steps = random_.between(1, routes_.routes[route].size); steps > 0; --steps) node = routes_.nodes[node].next;
+            return node;
+        }
+    }
+    return random_.pick(seeds_);
+}
+
+void Annealer::ruin_whole_jobs(int seed) {
+    const bool by_customer = instance_.driver_limit > 0 || instance_.gap_rule;
+    ruin_.remove_strings(seed, by_customer ? TUNE(CUSTMEAN, 4) : TUNE(JOBMEAN, 5));
+    if (instance_.free_days) {
+        // Jobs can trade days only if there is room on both.
+        const int elsewhere = random_.pick(instance_.visits_of_job[instance_.visits[seed].job]);
+        if (elsewhere != seed && random_.chance(0.7)) ruin_.remove_strings(elsewhere, TUNE(JOBMEAN, 5));
+    }
+    jobs_.clear();
+    for (int i = 0, strung = count_of(ruin_.removed); i < strung; ++i) {
+        const Visit& visit = instance_.visits[ruin_.removed[i]];
+        if (!by_customer && instance_.patterns[visit.job].size() == 1) {
+            recreate_.add_visit(ruin_.removed[i]);
+        } else if (!contains(jobs_, visit.job)) {
+            jobs_.push_back(visit.job);
+        }
+        if (!by_customer) continue;
+        for (const int other : instance_.visits_of_customer[visit.customer]) {
+            const int job = instance_.visits[other].job;
+            if (routes_.nodes[other].route != none && !contains(jobs_, job)) jobs_.push_back(job);
+        }
+    }
+    for (const int job : jobs_) {
+        take_out_job(job);
+        recreate_.add_job(job);
+    }
+}
+
+void Annealer::perturb(int seed) {
+    const double draw = random_.unit();
+    bool moved = false;
+    if (draw < TUNE(TAILS, 0.05)) {
+        moved = instance_.driver_limit == 0 && ruin_.exchange_tails(seed);
+    } else if (draw > 0.97) {
+        moved = (!instance_.alike || instance_.change_cost > 0) && ruin_.exchange_routes(seed);
+    } else if (draw > 0.96) {
+        moved = (instance_.gap_rule || !instance_.symmetric || !instance_.model.problem.roster.empty()) && ruin_.reverse_route(seed);
+    }
+    if (moved && draw > 0.5 && random_.chance(0.6)) return;
+    if (instance_.days_are_linked() && random_.chance(TUNE(WHOLE, 0.6))) {
+        ruin_whole_jobs(seed);
+    } else {
+        ruin_.remove_strings(seed, TUNE(MEAN, 10));
+        for (const int visit : ruin_.removed) recreate_.add_visit(visit);
+    }
+    for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
+}
+
+void Annealer::iterate(double temperature) {
+    const Weights& weights = routes_.weights;
+    if (balance_.active() && !instance_.tied_to_drivers() && random_.chance(TUNE(PAIR, 0.05)) && sharing_.even_random_pair()) {
+        new_imbalance_ = balance_.measure();
+        new_imbalance_ <= imbalance_ ? accept() : routes_.rollback();
+    }
+    ruin_.removed.clear();
+    recreate_.clear();
+    retried_ = std::min(count_of(missing_), missing_.empty() ? 0 : random_.between(1, 4));
+    double retried_weight = 0;
+    for (int i = 1; i <= retried_; ++i) {
+        std::swap(missing_[missing_.size() - i], missing_[random_.below(count_of(missing_) - i + 1)]);
+        retried_weight += instance_.missing_weight[missing_[missing_.size() - i]];
+    }
+    perturb(retried_ > 0 && random_.chance(0.5) ? random_.pick(instance_.visits_of_job[missing_.back()]) : pick_seed());
+    for (int i = 1; i <= retried_; ++i) recreate_.add_job(missing_[missing_.size() - i]);
+
+    double allowance = temperature * random_.pick(thresholds()) + weights.balance * imbalance_ + weights.gap * gaps_.excess();
+    const bool wild = wildness_ > 0 && random_.chance(wildness_);
+    Recreate::Manner manner{.budget = allowance, .blink = wild ? 0.35 : TUNE(BLINK, 0.01), .may_leave_out = retried_ > 0, .reckless = wild && !run_->soft};
+    if (manner.may_leave_out || wild) manner.budget = unlimited;
+    if (balance_.active()) pricing_.relief_cap = TUNE(RELIEF, 0.9) * random_.unit();
+    recreate_.sort_at_random(retried_ > 0 && random_.chance(0.7));
+
+    bool taken = recreate_.run(manner);
+    if (taken && retried_ > 0) {
+        double left_weight = 0;
+        for (const int job : recreate_.left_out) left_weight += instance_.missing_weight[job];
+        if (left_weight < retried_weight) allowance = ceiling;
+        taken = left_weight <= retried_weight;
+    }
+    if (!taken || !penalties_allow(allowance)) return routes_.rollback();
+    if (retried_ > 0) {
+        missing_.resize(missing_.size() - retried_);
+        missing_weight_ -= retried_weight;
+        for (const int job : recreate_.left_out) missing_weight_ += instance_.missing_weight[missing_.emplace_back(job)];
+    }
+    if (instance_.gap_rule) gaps_.keep_measure();
+    accept();
+    const bool worth_sharing = imbalance_ > 0 && overloaded_ + overtimed_ == 0 && (cost_ < to_beat_.cost || !to_beat_.valid());
+    if (worth_sharing && !instance_.tied_to_drivers() && --next_sharing_ <= 0) {
+        next_sharing_ = static_cast<std::int64_t>(TUNE(SHAREGAP, 10));
+        share_routes(static_cast<int>(TUNE(KICKS, 3)));
+    }
+}
+
+bool Annealer::straighten_touched() {
+    bool changed = false;
+    for (const Routes::Touched& entry : routes_.touched) {
+        const bool keep_detours = instance_.model.detours_allowed();
+        changed = (keep_detours ? straightener_.choose_windows(entry.route) : straightener_.remove_detours(entry.route)) || changed;
+    }
+    return changed;
+}
+
+/// Whether the change in cost and the penalties that span routes, together, stay within the allowance.
+bool Annealer::penalties_allow(double allowance) {
+    if (routes_.change() > allowance) return false;
+    if (instance_.gap_rule) allowance -= routes_.weights.gap * gaps_.measure(ruin_.removed);
+    if (!balance_.active()) return routes_.change() <= allowance;
+
+    const auto same_as_before = [&](const Routes::Touched& entry) {
+        const Route& route = routes_.routes[entry.route];
+        return route.size == entry.size && std::abs(route.cost - entry.before.cost) < 1e-10 && route.load == entry.before.load;
+    };
+    if (!instance_.gap_rule && wildness_ == 0 && retried_ == 0 && std::ranges::all_of(routes_.touched, same_as_before)) return false;
+    const auto within = [&] {
+        new_imbalance_ = balance_.measure();
+        return routes_.change() + routes_.weights.balance * new_imbalance_ <= allowance;
+    };
+    const auto within_after_passing_on = [&] {
+        return within() || (!instance_.tied_to_drivers() && sharing_.pass_on_changed_routes() && within());
+    };
+    // Straightening is the dear step, so it is kept for changes that would otherwise be taken.
+    return within_after_passing_on() && (!straighten_touched() || within_after_passing_on());
+}
+
+void Annealer::accept() {
+    for (const Routes::Touched& entry : routes_.touched) {
+        const Route& route = routes_.routes[entry.route];
+        cost_ += route.workload + route.churn - entry.before.workload - entry.before.churn;
+        overloaded_ += static_cast<int>(route.overload > 0) - static_cast<int>(entry.before.overload > 0);
+        overtimed_ += static_cast<int>(route.overtime > 0) - static_cast<int>(entry.before.overtime > 0);
+        if (std::exchange(is_unsaved_[entry.route], 1) == 0) unsaved_.push_back(entry.route);
+    }
+    if (balance_.active()) {
+        imbalance_ = new_imbalance_;
+        balance_.keep_band();
+    }
+    pricing_.commit();
+    remember_if_best();
+}
+
+void Annealer::share_routes(int kicks) {
+    for (int kick = 0; kick < kicks && imbalance_ > 0; ++kick) {
+        if (kick % stride == stride - 1 && deadline_.passed()) break;
+        sharing_.kick();
+        new_imbalance_ = balance_.measure(true);
+        new_imbalance_ <= imbalance_ ? accept() : routes_.rollback();
+    }
+}
+
+/// A weight rises while its rule is mostly broken and falls while it is mostly kept.
+void Annealer::adapt_weights() {
+    Weights weights = routes_.weights;
+    const auto adapt = [](double& weight, int kept, double target, double least, double most) {
+        weight = std::clamp(weight * (1 + TUNE(ADAPT, 0.05) * (target - static_cast<double>(kept) / stride)), least, most);
+    };
+    if (run_->soft) {
+        const double load_unit = instance_.spacing / instance_.mean_demand;
+        adapt(weights.load, kept_.load, TUNE(FEAS, 0.4), 0.02 * load_unit, 1e4 * load_unit);
+        adapt(weights.time, kept_.time, TUNE(FEAST, 0.5), 0.1, 1e4);
+    }
+    if (instance_.gap_rule) adapt(weights.gap, kept_.gap, 0.5, 0.02, 1e3);
+    if (balance_.active() && !run_->free_of_cost) {
+        adapt(weights.balance, kept_.balance, TUNE(FEASB, 0.3), TUNE(MINB, 0.02), run_->most_balance_weight);
+        pricing_.balance_weight = weights.balance;
+        imbalance_ = balance_.measure(true);
+        balance_.keep_band();
+    }
+    routes_.set_weights(weights);
+}
+
+void Annealer::remember_if_best() {
+    if (overloaded_ + overtimed_ > 0 || (to_beat_.valid() && cost_ >= to_beat_.cost)) return;
+    const Score score{missing_weight_, gaps_.excess(), balance_.active() ? balance_.spread_excess() : 0, cost_};
+    if (!(score < to_beat_)) return;
+    best_.score = to_beat_ = score;
+    best_.missing = missing_;
+    for (const int route : unsaved_) {
+        best_.tours[route].driver = routes_.routes[route].driver;
+        routes_.copy_visits(route, best_.tours[route].visits);
+        is_unsaved_[route] = 0;
+    }
+    unsaved_.clear();
+}
+
+}  // namespace evenroute::search

@@ -1,0 +1,184 @@
+#include "search/balancing.hpp"
+
+#include "search/crossover.hpp"
+#include "search/editing.hpp"
+#include "search/teams.hpp"
+#include "search/tune.hpp"
+
+namespace evenroute::search {
+namespace {
+
+class Balancing {
+public:
+    Balancing(Workshop& workshop, const Solution& unbalanced)
+        : workshop_(workshop),
+          instance_(workshop.instance),
+          random_(workshop.random),
+          unbalanced_(unbalanced),
+          visits_(std::max(1, unbalanced.visit_count())) {}
+
+    Solution run(const std::vector<Solution>& starts) {
+        for (const Solution& start : starts) {
+            if (&start != &starts.front()) members_.push_back(start);
+        }
+        const double from = workshop_.spent();
+        const double each_visit = workshop_.iterations_in(1 - from) / visits_;
+        most_members_ = static_cast<int>(std::clamp(each_visit / TUNE(BPOP, 2000), 1.0, 12.0));
+        heat_ = workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000));
+        rank(0);
+        race_teams(from + TUNE(RACE, 0.15) * (1 - from));
+        rank(0);
+        found_members(from + TUNE(BFOUND, 0.45) * (1 - from));
+        const double bred_from = workshop_.spent();
+        while (workshop_.has_left(1)) {
+            rank((workshop_.spent() - bred_from) / (1 - bred_from));
+            breed();
+        }
+        rank(1);
+        return members_.front();
+    }
+
+private:
+    [[nodiscard]] Trial trial_for(Solution solution, double heat, int parent) {
+        Run run{.hot = std::max(heat, workshop_.cold()), .cold = TUNE(BCOLD, 1) * workshop_.cold(), .team = counted_team(instance_, solution)};
+        run.soft = members_.front().missing.empty() || random_.chance(0.1);
+        // Where the limit can't be met, evenness outranks any cost.
+        if (!members_.front().score.valid() && random_.chance(0.3)) run.most_balance_weight = 2000;
+        if (run.most_balance_weight > 100) run.soft = false;
+        return {std::move(solution), std::move(run), 0, parent};
+    }
+
+    void run_evenly(std::vector<Trial>& trials, double until) {
+        if (!workshop_.has_left(until)) return;
+        for (Trial& trial : trials) trial.run.effort = workshop_.effort(until - workshop_.spent(), 1.0 / count_of(trials));
+        workshop_.run(trials);
+        for (Trial& trial : trials) absorb(trial);
+    }
+
+    [[nodiscard]] int required_drivers() const {
+        return std::max(1, static_cast<int>(std::ranges::count(instance_.vehicles, false, &Vehicle::optional)));
+    }
+
+    void race_teams(double until) {
+        const int smallest = smallest_team(instance_, unbalanced_);
+        std::vector<int> sizes;
+        for (const int change : {0, -1, 1, 2}) {
+            const int size = smallest + change * (1 + smallest / 50);
+            if (size >= required_drivers() && size <= instance_.drivers()) sizes.push_back(size);
+        }
+        if (sizes.size() < 2) return;
+        std::vector<Trial> trials;
+        while (trials.size() < sizes.size() || count_of(trials) % workshop_.threads != 0) {
+            const int size = sizes[trials.size() % sizes.size()];
+            trials.push_back(trial_for(for_team_of(instance_, unbalanced_, size), TUNE(BHOT, 0.5) * heat_, none));
+        }
+        run_evenly(trials, until);
+    }
+
+    void found_members(double until) {
+        std::vector<Trial> trials;
+        while (count_of(trials) < most_members_ || count_of(trials) % workshop_.threads != 0) {
+            const Solution& best = members_.front();
+            const bool afresh = trials.size() % 2 == 1 && !instance_.tied_to_drivers();
+            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best, TUNE(BHOT, 0.5) * heat_, none));
+        }
+        run_evenly(trials, until);
+    }
+
+    /// One optional driver more or fewer, or one in another's place.
+    [[nodiscard]] std::vector<int> other_team(const Solution& solution) {
+        std::vector<int> team = counted_team(instance_, solution);
+        const int action = random_.below(3);
+        const int leaver = random_.pick(team);
+        std::vector<int> idle;
+        for (int driver = 0; driver < instance_.drivers(); ++driver) {
+            if (!contains(team, driver)) idle.push_back(driver);
+        }
+        if (action != 0 && !idle.empty()) team.push_back(random_.pick(idle));
+        if (action != 1 && team.size() > 1 && instance_.vehicles[leaver].optional) std::erase(team, leaver);
+        std::ranges::sort(team);
+        return team;
+    }
+
+    void focus_on_day(Trial& trial, int day) const {
+        for (int visit = instance_.day_begin[day]; visit < instance_.day_begin[day + 1]; ++visit) trial.run.focus.push_back(visit);
+    }
+
+    Trial child_of(int parent) {
+        const Solution& member = members_[parent];
+        const int day = random_.pick(instance_.visits).day;
+        const Solution& donor = random_.chance(TUNE(BUNB, 0.25)) ? unbalanced_ : random_.pick(members_);
+        const bool tiny = visits_ <= 100;
+        const double draw = random_.unit();
+        const bool may_mix = !instance_.days_are_linked() && &donor != &member;
+        if (may_mix && draw < TUNE(BDAY, 0.3)) {
+            Trial trial = trial_for(with_day_of(instance_, member, donor, day), TUNE(BCHOT, 0.15) * heat_, parent);
+            trial.run.effort.iterations = 500 + TUNE(BDITS, 10) * visits_;
+            return trial;
+        }
+        if (instance_.driver_limit == 0 && !tiny && draw < TUNE(BX, 0.7)) {
+            Offspring child = cross(instance_, member, donor, random_, instance_.days_are_linked() ? none : day);
+            if (!child.seams.empty()) {
+                Trial trial = trial_for(std::move(child.solution), TUNE(BCHOT, 0.15) * heat_, parent);
+                trial.run.effort.iterations = 500 + TUNE(BCITS, 60) * count_of(child.seams);
+                trial.run.focus = child.seams;
+                // Evening out what the new routes upset may take changes anywhere.
+                for (std::size_t i = 0; i < child.seams.size() / 3; ++i) trial.run.focus.push_back(random_.below(count_of(instance_.visits)));
+                return trial;
+            }
+        }
+        const bool new_team = required_drivers() < instance_.drivers() && random_.chance(tiny || !member.score.valid() ? 0.3 : 0.03);
+        const double heat = heat_ * (tiny ? 3 : 1) * (0.1 + random_.unit());
+        Trial trial = trial_for(new_team ? with_team(instance_, member, other_team(member)) : member, heat, parent);
+        if (!new_team && !tiny && !instance_.days_are_linked() && member.score.valid()) focus_on_day(trial, day);
+        trial.run.effort.iterations = 500 + TUNE(BMITS, 100) * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
+        if (tiny) trial.parent = none;
+        return trial;
+    }
+
+    void breed() {
+        std::vector<Trial> trials;
+        const int batch = std::max(count_of(members_), workshop_.threads * (most_members_ > 1 ? 6 : 1));
+        trials.reserve(batch);
+        for (int i = 0; i < batch; ++i) trials.push_back(child_of(i % count_of(members_)));
+        std::ranges::stable_sort(trials, std::greater{}, [](const Trial& trial) { return trial.run.effort.iterations; });
+        workshop_.fit(trials, 1);
+        workshop_.run(trials);
+        for (Trial& trial : trials) absorb(trial);
+    }
+
+    void absorb(Trial& trial) {
+        const Score& score = trial.solution.score;
+        const auto twin = [&](const Solution& other) { return !(other.score < score) && !(score < other.score); };
+        if (!score.found() || std::ranges::any_of(members_, twin)) return;
+        if (trial.parent == none) {
+            members_.push_back(std::move(trial.solution));
+        } else if (score < members_[trial.parent].score) {
+            members_[trial.parent] = std::move(trial.solution);
+        }
+    }
+
+    void rank(double progress) {
+        std::ranges::stable_sort(members_, [](const Solution& a, const Solution& b) { return a.score < b.score; });
+        const int keep = 1 + static_cast<int>(std::ceil((most_members_ - 1) * std::max(0.0, 1 - progress)));
+        if (count_of(members_) > keep) members_.resize(keep);
+        workshop_.report(members_.front());
+    }
+
+    Workshop& workshop_;
+    const Instance& instance_;
+    Random& random_;
+    const Solution& unbalanced_;
+    int visits_;
+    int most_members_ = 1;
+    double heat_ = 0;
+    std::vector<Solution> members_;
+};
+
+}  // namespace
+
+Solution balance_days(Workshop& workshop, const std::vector<Solution>& starts) {
+    return Balancing(workshop, starts.front()).run(starts);
+}
+
+}  // namespace evenroute::search

@@ -1,0 +1,131 @@
+#include "search/routing.hpp"
+
+#include "search/crossover.hpp"
+#include "search/tune.hpp"
+
+namespace evenroute::search {
+namespace {
+
+/// A piece of this size stays in the processor's cache.
+constexpr int visits_a_piece = 800;
+
+int size_of(const Solution& part) { return part.visit_count() + count_of(part.missing); }
+
+/// Cuts tours into `count` compact groups with about as many visits each, along lines in random directions.
+void cut(const Instance& instance, std::span<Tour> tours, int count, Random& random, std::vector<Solution>& pieces) {
+    if (count == 1 || tours.size() < 2) {
+        pieces.push_back({.tours = {std::make_move_iterator(tours.begin()), std::make_move_iterator(tours.end())}});
+        return;
+    }
+    const double east = random.unit() - 0.5;
+    const double north = random.unit() - 0.5;
+    const Site& pole = instance.sites[tours[random.below(count_of(tours))].visits.front()];
+    const auto along = [&](const Tour& tour) {
+        if (!instance.planar) return instance.travel(pole, instance.sites[tour.visits[tour.visits.size() / 2]]);
+        const auto [x, y] = centre_of(instance, tour);
+        return x * east + y * north;
+    };
+    std::ranges::stable_sort(tours, {}, along);
+    const std::size_t middle = std::max<std::size_t>(1, tours.size() * (count / 2) / count);
+    cut(instance, tours.first(middle), count / 2, random, pieces);
+    cut(instance, tours.subspan(middle), count - count / 2, random, pieces);
+}
+
+std::vector<Solution> pieces_of(const Instance& instance, Solution part, int count, Random& random) {
+    const auto idle = std::stable_partition(part.tours.begin(), part.tours.end(), [](const Tour& t) { return !t.visits.empty(); });
+    std::vector<Solution> pieces;
+    cut(instance, {part.tours.begin(), idle}, count, random, pieces);
+    std::size_t turn = random.below(count_of(pieces));
+    for (auto tour = idle; tour != part.tours.end(); ++tour) pieces[turn++ % pieces.size()].tours.push_back(*tour);
+    for (const int job : part.missing) pieces[random.below(count_of(pieces))].missing.push_back(job);
+    for (Solution& piece : pieces) piece.weights = part.weights;
+    return pieces;
+}
+
+}  // namespace
+
+Routing::Routing(Workshop& workshop, std::vector<Solution> parts, double horizon)
+    : workshop_(workshop), parts_(std::move(parts)), horizon_(horizon) {
+    int largest = 1;
+    for (const Solution& part : parts_) {
+        visits_ += size_of(part);
+        largest = std::max(largest, size_of(part));
+    }
+    // A founder needs more iterations for each visit, the more visits there are to sort out.
+    const double needed = visits_ * (TUNE(PBASE, 300) + TUNE(PSLOPE, 1) * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
+    const double affordable = workshop.iterations_in(TUNE(FOUND, 0.4) * (horizon - workshop.spent())) / std::max(1.0, needed);
+    if (affordable >= 2 && largest <= 2 * visits_a_piece) population_size_ = static_cast<int>(std::min(affordable, 40.0));
+    if (population_size_ > 1 || workshop.instance.days_are_linked()) {
+        while (population_size_ * count_of(parts_) % workshop.threads != 0 && population_size_ < 2 * workshop.threads + 40) ++population_size_;
+    }
+}
+
+Solution Routing::best() const {
+    Solution whole;
+    for (int part = 0; part < count_of(parts_); ++part) whole.append(populations_.empty() ? parts_[part] : populations_[part].best());
+    return whole;
+}
+
+void Routing::run_until(double fraction) {
+    if (!workshop_.has_left(fraction)) return;
+    if (!can_pause()) return cool_in_pieces(horizon_);
+    if (populations_.empty()) found_populations(workshop_.spent() + TUNE(FOUND, 0.4) * (horizon_ - workshop_.spent()));
+    while (workshop_.has_left(fraction)) breed(fraction);
+}
+
+void Routing::found_populations(double until) {
+    std::vector<Trial> trials;
+    for (int part = 0; part < count_of(parts_); ++part) {
+        const Population& population = populations_.emplace_back(workshop_, parts_[part], population_size_);
+        const double share = static_cast<double>(population.visits()) / visits_ / population_size_;
+        population.propose_founders(trials, part, workshop_.effort(until - workshop_.spent(), share));
+    }
+    workshop_.run(trials);
+    for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
+    for (Population& population : populations_) population.end_generation(0);
+    bred_from_ = workshop_.spent();
+}
+
+void Routing::breed(double until) {
+    // Many trials to a thread, the longest first, keep every thread busy until the batch ends.
+    const int batch = workshop_.threads == 1 ? 1 : 6 * workshop_.threads;
+    std::vector<Trial> trials;
+    while (count_of(trials) < batch) {
+        for (int part = 0; part < count_of(populations_); ++part) populations_[part].propose_children(trials, part, 1);
+    }
+    std::ranges::stable_sort(trials, std::greater{}, [](const Trial& trial) { return trial.run.effort.iterations; });
+    workshop_.fit(trials, until);
+    workshop_.run(trials);
+    for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
+    const double progress = (workshop_.spent() - bred_from_) / std::max(1e-9, horizon_ - bred_from_);
+    for (Population& population : populations_) population.end_generation(progress);
+}
+
+void Routing::cool_in_pieces(double until) {
+    const Instance& instance = workshop_.instance;
+    const double from = workshop_.spent();
+    const double each_visit = workshop_.iterations_in(until - from) / std::max(1, visits_);
+    // A short run has no time to undo the disorder of a high temperature.
+    const double hot = std::max(workshop_.cold(), TUNE(LHOT, 1) * workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000)));
+    const auto temperature = [&](double at) { return hot * std::pow(TUNE(LCOLD, 1) * workshop_.cold() / hot, (at - from) / (until - from)); };
+    const int rounds = static_cast<int>(std::clamp(each_visit / TUNE(ROUND, 100), 1.0, 200.0));
+    for (int round = 0; round < rounds && workshop_.has_left(until); ++round) {
+        const double now = workshop_.spent();
+        const double slice = (until - now) / (rounds - round);
+        std::vector<Trial> trials;
+        for (int part = 0; part < count_of(parts_); ++part) {
+            int count = instance.days_are_linked() ? 1 : size_of(parts_[part]) / visits_a_piece + 1;
+            while (!instance.days_are_linked() && count * count_of(parts_) % workshop_.threads != 0 && size_of(parts_[part]) / count > 100) ++count;
+            for (Solution& piece : pieces_of(instance, parts_[part], count, workshop_.random)) {
+                const Effort effort = workshop_.effort(slice, static_cast<double>(size_of(piece)) / visits_);
+                trials.push_back({std::move(piece), {.effort = effort, .hot = temperature(now), .cold = temperature(now + slice), .keep_late = round + 1 < rounds}, part});
+                trials.back().run.soft = TUNE(LSOFT, 0) > 0 && trials.back().solution.missing.empty();
+            }
+        }
+        workshop_.run(trials);
+        std::ranges::fill(parts_, Solution{});
+        for (const Trial& trial : trials) parts_[trial.owner].append(trial.solution);
+    }
+}
+
+}  // namespace evenroute::search

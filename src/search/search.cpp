@@ -1,0 +1,168 @@
+#include "search/search.hpp"
+
+#include "check/judge.hpp"
+#include "model/wording.hpp"
+#include "search/balancing.hpp"
+#include "search/editing.hpp"
+#include "search/routing.hpp"
+#include "search/teams.hpp"
+#include "search/tune.hpp"
+
+namespace evenroute::search {
+namespace {
+
+class Search {
+public:
+    Search(const Model& model, const SolveOptions& options, const Start& start, Deadline& deadline)
+        : model_(model),
+          options_(options),
+          start_(start),
+          instance_(model, start.frozen, start.frozen_days, options.threads),
+          workshop_(instance_, deadline, options, options.threads) {}
+
+    Result run() {
+        std::vector<Solution> parts = construct();
+        for (const Solution& part : parts) unbalanced_.append(part);
+        workshop_.take_scale_from(unbalanced_);
+        log("first routes", unbalanced_);
+        limited(instance_.max_spread) ? plan_within_limit(std::move(parts)) : plan_cheapest(std::move(parts));
+        even_out();
+        return {to_plan(instance_, best_), to_plan(instance_, unbalanced_), workshop_.iterations()};
+    }
+
+private:
+    void log(std::string_view step, const Solution& solution) const {
+        workshop_.deadline.log(fmt::format("{:6.2f} s  {}: total {}, {} unserved, spread {} over the limit",
+                                           workshop_.deadline.elapsed(), step, figure(solution.score.cost),
+                                           solution.missing.size(), figure(solution.score.spread_excess)));
+    }
+
+    [[nodiscard]] std::vector<std::string> known_names() const {
+        std::vector<std::string> names = drivers_at_work(start_.frozen);
+        for (const Plan* plan : {options_.initial ? &*options_.initial : nullptr, start_.unbalanced}) {
+            if (plan != nullptr) std::ranges::copy(drivers_at_work(*plan), std::back_inserter(names));
+        }
+        if (!model_.open_fleet()) return names;
+        for (const Access& access : model_.accesses) names.insert(names.end(), access.listed.begin(), access.listed.end());
+        sort_unique(names);
+        return names;
+    }
+
+    /// Complete plans for the independent parts. An open fleet grows until it has drivers to spare.
+    std::vector<Solution> construct() {
+        const std::vector<std::string> names = known_names();
+        const Plan* initial = options_.initial ? &*options_.initial : nullptr;
+        const Plan* first = start_.unbalanced != nullptr ? start_.unbalanced : initial;
+        const int most = std::min(limits::drivers, count_of(model_.customers) + count_of(names) + 2);
+        for (int size = std::min(most, count_of(names) + 4 + count_of(instance_.visits) / model_.days() / 8);;) {
+            instance_.set_fleet(model_.fleet(names, size), initial, options_.change_cost);
+            std::vector<Trial> trials;
+            for (Solution& part : independent_parts(instance_, first != nullptr ? adopt(instance_, *first) : blank_solution(instance_))) {
+                trials.push_back({std::move(part)});
+            }
+            workshop_.run(trials);
+            std::vector<Solution> parts;
+            std::vector<int> routes_a_day(model_.days());
+            for (Trial& trial : trials) {
+                for (const Tour& tour : trial.solution.tours) routes_a_day[tour.day] += static_cast<int>(!tour.visits.empty());
+                parts.push_back(std::move(trial.solution));
+            }
+            const int wanted = std::ranges::max(routes_a_day) * (instance_.driver_limit > 0 ? 5 : 4) / 4 + 3;
+            if (!model_.open_fleet() || size >= std::min(most, wanted)) return parts;
+            size = std::min(most, 2 * size);
+        }
+    }
+
+    void offer(Solution solution) {
+        if (!(solution.score < best_.score)) return;
+        best_ = std::move(solution);
+        workshop_.report(best_);
+    }
+
+    /// Shares out the best routes so far, and tells whether that alone meets the limit.
+    bool try_sharing(const Routing& routing) {
+        unbalanced_ = routing.best();
+        Solution shared = share_out(workshop_, unbalanced_);
+        log("routes shared out", shared);
+        const bool met = shared.score.spread_excess == 0;
+        if (!met) starts_.push_back(shared);
+        offer(std::move(shared));
+        return met;
+    }
+
+    void plan_cheapest(std::vector<Solution> parts) {
+        workshop_.report(unbalanced_);
+        Routing routing(workshop_, std::move(parts), 1);
+        for (const double fraction : {0.5, 0.75, 1.0}) {
+            routing.run_until(fraction);
+            if (routing.best().score < unbalanced_.score) unbalanced_ = routing.best();
+            workshop_.report(unbalanced_);
+        }
+        log("days routed", unbalanced_);
+        best_ = unbalanced_;
+    }
+
+    void plan_within_limit(std::vector<Solution> parts) {
+        offer(share_out(workshop_, unbalanced_));
+        log("first routes shared out", best_);
+        // Among many routes and days, sharing that works once works again, and step 3 needs no time of its own.
+        const bool easy = best_.score.spread_excess == 0 && count_of(instance_.visits) > 3000 && !instance_.tied_to_drivers();
+        const double first_look = easy ? 0.92 : instance_.alike && !instance_.tied_to_drivers() ? TUNE(STEP1, 0.3) : TUNE(STEP1U, 0.2);
+        if (options_.initial) starts_.push_back(best_);
+        Routing routing(workshop_, std::move(parts), first_look);
+        if (start_.unbalanced == nullptr) {
+            routing.run_until(first_look);
+            bool met = try_sharing(routing);
+            for (const double fraction : {0.5, 0.7, 0.85, 0.95, 0.99}) {
+                if (!met || !routing.can_pause()) break;
+                routing.run_until(fraction);
+                if (routing.best().score < unbalanced_.score) met = try_sharing(routing);
+            }
+        }
+        if (!workshop_.has_left(1)) return;
+        starts_.insert(starts_.begin(), {unbalanced_, best_});
+        offer(balance_days(workshop_, starts_));
+        log("days balanced together", best_);
+    }
+
+    /// Whatever the limit, the final routes are shared as evenly as costs nothing.
+    void even_out() {
+        const bool has_limit = limited(instance_.max_spread);
+        const Score before = best_.score;
+        const double limit = std::exchange(instance_.max_spread, 0);
+        Solution evened = has_limit ? workshop_.run(best_, {.kicks = 200, .team = counted_team(instance_, best_)}) : share_out(workshop_, best_);
+        if ((!instance_.alike || instance_.change_cost > 0) && workshop_.iterations() > 0 && !has_limit) {
+            // Unlike drivers can't just trade labels: each exchange has to be timed afresh.
+            const Effort effort{std::min(2000.0, 20.0 * count_of(instance_.visits))};
+            evened = workshop_.run(evened, {.effort = effort, .free_of_cost = true, .team = counted_team(instance_, evened)});
+        }
+        const double excess = evened.score.spread_excess - limit;
+        evened.score.spread_excess = excess > method_tolerance ? excess : 0;
+        if (!has_limit || !(before < evened.score)) best_ = std::move(evened);
+        if (model_.problem.roster.empty() && !options_.initial && !instance_.restricted) number_from_one();
+    }
+
+    /// Alike drivers are interchangeable, so those at work take the lowest numbers.
+    void number_from_one() {
+        std::erase_if(best_.tours, [](const Tour& tour) { return tour.visits.empty(); });
+        const std::vector<int> team = team_of(best_);
+        for (Tour& tour : best_.tours) tour.driver = static_cast<int>(std::ranges::lower_bound(team, tour.driver) - team.begin());
+    }
+
+    const Model& model_;
+    const SolveOptions& options_;
+    const Start& start_;
+    Instance instance_;
+    Workshop workshop_;
+    Solution unbalanced_;
+    Solution best_{.score = {}};
+    std::vector<Solution> starts_;
+};
+
+}  // namespace
+
+Result search(const Model& model, const SolveOptions& options, const Start& start, Deadline& deadline) {
+    return Search(model, options, start, deadline).run();
+}
+
+}  // namespace evenroute::search

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "model/basics.hpp"
+
+namespace evenroute::search {
+
+struct Tour {
+    int day = 0;
+    int driver = 0;
+    std::vector<int> visits;
+};
+
+/// The goal, in its order of importance. The default is worse than any plan.
+struct Score {
+    double missing = unlimited;  ///< unserved jobs, weighted by priority
+    double gap_excess = 0;
+    double spread_excess = 0;
+    double cost = 0;  ///< workload and the charge for changes
+
+    [[nodiscard]] bool found() const { return limited(missing); }
+    [[nodiscard]] bool valid() const { return missing == 0 && gap_excess == 0 && spread_excess == 0; }
+
+    bool operator<(const Score& other) const {
+        constexpr double noise = 1e-8;
+        if (missing != other.missing) return missing < other.missing;
+        for (const auto excess : {&Score::gap_excess, &Score::spread_excess}) {
+            const bool one_is_zero = (this->*excess == 0) != (other.*excess == 0);
+            if (one_is_zero || std::abs(this->*excess - other.*excess) > noise) return this->*excess < other.*excess;
+        }
+        return cost < other.cost - noise;
+    }
+
+    Score& operator+=(const Score& other) {
+        missing += other.missing;
+        gap_excess += other.gap_excess;
+        spread_excess += other.spread_excess;
+        cost += other.cost;
+        return *this;
+    }
+};
+
+/// The price of breaking each rule by one unit. They adapt during a run and are handed on to the next.
+struct Weights {
+    double load = 1;
+    double time = 1;
+    double gap = 1;
+    double balance = 0.5;
+};
+
+/// All of a plan, or a part that can be searched by itself. Only the listed tours, empty or not, may be used.
+struct Solution {
+    std::vector<Tour> tours;
+    std::vector<int> missing;  ///< jobs
+    std::vector<int> loose;    ///< visits that are still to be placed on their day
+    Score score{.missing = 0};
+    Weights weights;
+
+    void append(const Solution& part) {
+        tours.insert(tours.end(), part.tours.begin(), part.tours.end());
+        missing.insert(missing.end(), part.missing.begin(), part.missing.end());
+        score += part.score;
+        weights = part.weights;
+    }
+
+    [[nodiscard]] int visit_count() const {
+        int count = 0;
+        for (const Tour& tour : tours) count += count_of(tour.visits);
+        return count;
+    }
+};
+
+}  // namespace evenroute::search

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+
+#include "search/annealer.hpp"
+
+namespace evenroute::search {
+
+/// One run of the annealer. Its result replaces the solution.
+struct Trial {
+    Solution solution;
+    Run run;
+    int owner = 0;  ///< for whoever proposed it
+    int parent = 0;
+};
+
+/// Runs trials on all threads, and keeps the account of the effort spent.
+/// Under a limit on iterations nothing here reads the clock, so the same seed gives the same plan.
+class Workshop {
+public:
+    Workshop(Instance& source, Deadline& clock, const SolveOptions& options, int thread_count);
+
+    void run(std::vector<Trial>& trials);
+    Solution run(Solution solution, Run settings);
+
+    /// The fraction of the whole effort that is spent.
+    [[nodiscard]] double spent() const;
+    [[nodiscard]] bool has_left(double until) const { return spent() < until && !deadline.interrupted(); }
+    /// Roughly how many iterations, over all threads, a fraction of the whole effort buys.
+    [[nodiscard]] double iterations_in(double fraction) const;
+    /// The effort of a trial that has the part `share` of a batch worth `fraction` of the whole.
+    [[nodiscard]] Effort effort(double fraction, double share) const;
+    /// Shrinks trials that are sized in iterations, so that the batch ends by the fraction `until`.
+    void fit(std::vector<Trial>& trials, double until) const;
+    [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+
+    /// Temperatures at which routes form freely, and at which they are all but frozen.
+    [[nodiscard]] double hot() const;
+    [[nodiscard]] double cold() const;
+    void take_scale_from(const Solution& solution);
+
+    /// Tells whoever watches the progress about the best plan so far.
+    void report(const Solution& best);
+
+    Instance& instance;
+    Deadline& deadline;
+    Random random;
+    int threads;
+
+private:
+    std::vector<std::unique_ptr<Annealer>> annealers_;
+    double iteration_limit_;
+    double seconds_;  ///< `unlimited` where iterations alone set the pace
+    double began_;
+    double mean_leg_;
+    std::int64_t iterations_ = 0;
+};
+
+}  // namespace evenroute::search

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "evenroute/solve.hpp"
+#include "search/search.hpp"
+
+namespace evenroute {
+
+/// The days that `keep_until` freezes, with their routes from the initial plan.
+search::Start frozen_start(const Model& model, const SolveOptions& options);
+
+/// The orders that are new, gone, or with another driver.
+std::vector<Change> changes_between(const Plan& before, const Plan& after);
+
+}  // namespace evenroute

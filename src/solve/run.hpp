@@ -1,0 +1,14 @@
+#pragma once
+
+#include "evenroute/solve.hpp"
+#include "model/model.hpp"
+
+namespace evenroute {
+
+/// `solve`, for a caller that has the model, and perhaps an unbalanced plan from an earlier run.
+Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbalanced = nullptr);
+
+/// Whether `first` is ahead by the goal: served, then within the rules, then cheaper.
+bool is_better(const Plan& first, const Plan& second);
+
+}  // namespace evenroute

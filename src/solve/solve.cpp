@@ -1,0 +1,64 @@
+#include <sched.h>
+
+#include "check/judge.hpp"
+#include "model/limits.hpp"
+#include "solve/replan.hpp"
+#include "solve/run.hpp"
+
+namespace evenroute {
+namespace {
+
+int usable_cores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min(CPU_COUNT(&cores), limits::threads) : 1;
+}
+
+void validate(const SolveOptions& options) {
+    if (options.time_limit && !(*options.time_limit >= 0)) refuse("--time-limit can't be negative");
+    if (options.iterations && *options.iterations < 0) refuse("--iterations can't be negative");
+    if (options.threads < 0 || options.threads > limits::threads) refuse("--threads must be from 1 to {}, or 0 for all cores", limits::threads);
+    if (!(options.change_cost >= 0 && options.change_cost <= limits::magnitude)) refuse("--change-cost must be a duration");
+    if (!options.initial && (options.keep_until || options.change_cost > 0)) refuse("--keep-until and --change-cost need --initial");
+}
+
+Plan by_search(const Model& model, const SolveOptions& options, const Plan* unbalanced, Deadline& deadline) {
+    search::Start start = frozen_start(model, options);
+    start.unbalanced = unbalanced;
+    const search::Result result = search::search(model, options, start, deadline);
+    Plan plan = judge(model, result.plan, {.from_method = true, .frozen_days = start.frozen_days});
+    plan.iterations = result.iterations;
+    plan.unbalanced_total = plan.total_workload;
+    if (limited(model.rules.max_spread)) {
+        const Plan cheapest = judge(model, result.unbalanced, {.allow_detours = true});
+        plan.unbalanced_total = std::min(plan.total_workload, cheapest.total_workload);
+        // Totals compare only between plans that serve as much.
+        if (cheapest.unassigned.size() != plan.unassigned.size()) plan.unbalanced_total.reset();
+    }
+    return plan;
+}
+
+}  // namespace
+
+bool is_better(const Plan& first, const Plan& second) {
+    const auto rank = [](const Plan& plan) {
+        const double excess = plan.spread - plan.max_spread.value_or(unlimited);
+        return std::tuple{plan.unassigned.size(), plan.violations.size(), excess > tolerance ? excess : 0, plan.total_workload};
+    };
+    return rank(first) < rank(second);
+}
+
+Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbalanced) {
+    validate(given);
+    SolveOptions options = given;
+    if (options.threads == 0) options.threads = usable_cores();
+    // The last sharing of routes and the check come after the search, and grow with the orders.
+    const double closing = 0.004 + 1.2e-5 * count_of(model.jobs);
+    Deadline deadline(options, std::max(0.0, options.time_limit.value_or(unlimited) - closing));
+    Plan plan = by_search(model, options, unbalanced, deadline);
+    if (options.initial) plan.changes = changes_between(*options.initial, plan);
+    return plan;
+}
+
+Plan solve(const Problem& problem, const SolveOptions& options) { return run_method(Model(problem), options); }
+
+}  // namespace evenroute

@@ -1,0 +1,104 @@
+#include "travel/cache.hpp"
+
+#include <cstdlib>
+#include <fstream>
+
+#include <nlohmann/json.hpp>
+
+#include "model/basics.hpp"
+#include "model/whole_file.hpp"
+
+namespace evenroute::travel {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* format_name = "evenroute-osrm-cache";
+
+/// FNV-1a. File names must be the same in every release, which std::hash doesn't promise.
+std::string digest(std::string_view text) {
+    std::uint64_t hash = 0xcbf29ce484222325U;
+    for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+    return fmt::format("{:016x}", hash);
+}
+
+std::filesystem::path default_folder() {
+    if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache != 0) return std::filesystem::path(cache) / "evenroute";
+    const char* home = std::getenv("HOME");
+    return std::filesystem::path(home != nullptr ? home : ".") / ".cache" / "evenroute";
+}
+
+bool is_current(const json& entry) { return entry.is_object() && entry.value("format", json()) == format_name && entry.value("version", json()) == 1; }
+
+json next_line(std::istream& stream) {
+    std::string line;
+    std::getline(stream, line);
+    return json::parse(line, nullptr, false);
+}
+
+}  // namespace
+
+Cache::Cache(const ReadOptions& options) : options_(options) {
+    const std::string server = options.osrm.substr(0, options.osrm.find_last_not_of('/') + 1);
+    folder_ = (options.cache_dir.empty() ? default_folder() : options.cache_dir) / ("osrm-" + digest(server + " " + options.osrm_profile));
+}
+
+void Cache::write(const std::string& name, const std::string& content) {
+    try {
+        std::error_code ignored;
+        std::filesystem::create_directories(folder_, ignored);
+        write_whole(folder_ / name, content);
+    } catch (const InputError& error) {
+        if (!std::exchange(warned_, true) && options_.on_warning) options_.on_warning(fmt::format("the server's answers are not cached: {}", error.what()));
+    }
+}
+
+// A block is two lines of JSON, so that its points can be looked at without reading its times.
+void Cache::store(const Block& block) {
+    const json head{{"format", format_name}, {"version", 1}, {"sources", block.sources}, {"destinations", block.destinations}, {"snap_metres", block.snap_metres}};
+    write("table-" + digest(head.dump()) + ".json", head.dump() + "\n" + json(block.seconds).dump() + "\n");
+}
+
+void Cache::for_each_block(const std::map<std::string, int>& wanted, const std::function<void(const Block&)>& take) const {
+    std::error_code ignored;
+    std::vector<std::filesystem::path> files;
+    for (const auto& file : std::filesystem::directory_iterator(folder_, ignored)) {
+        if (file.path().filename().string().starts_with("table-")) files.push_back(file.path());
+    }
+    std::ranges::sort(files);
+    const auto is_wanted = [&](const std::string& point) { return wanted.contains(point); };
+    for (const std::filesystem::path& file : files) {
+        try {
+            std::ifstream stream(file);
+            const json head = next_line(stream);
+            if (!is_current(head)) continue;
+            Block block{head.at("sources"), head.at("destinations"), {}, head.at("snap_metres")};
+            if (std::ranges::none_of(block.sources, is_wanted) || std::ranges::none_of(block.destinations, is_wanted)) continue;
+            for (const json& time : next_line(stream)) block.seconds.push_back(time.is_null() ? unlimited : time.get<double>());
+            if (block.seconds.size() == block.sources.size() * block.destinations.size()) take(block);
+        } catch (const json::exception&) {
+            continue;
+        }
+    }
+}
+
+void Cache::store_path(const std::string& points, const std::vector<Point>& line) {
+    json entry{{"format", format_name}, {"version", 1}, {"points", points}, {"line", json::array()}};
+    for (const Point point : line) entry["line"].push_back({point.x, point.y});
+    write("route-" + digest(points) + ".json", entry.dump() + "\n");
+}
+
+std::optional<std::vector<Point>> Cache::path(const std::string& points) const {
+    try {
+        std::ifstream stream(folder_ / ("route-" + digest(points) + ".json"));
+        const json entry = next_line(stream);
+        if (!is_current(entry) || entry.at("points") != points) return std::nullopt;
+        std::vector<Point> line;
+        for (const json& point : entry.at("line")) line.push_back({point.at(0), point.at(1)});
+        return line;
+    } catch (const json::exception&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace evenroute::travel

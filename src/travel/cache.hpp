@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "evenroute/read.hpp"
+
+namespace evenroute::travel {
+
+/// What one server has answered, on disk. Each file holds one answer and never changes, so runs can share the
+/// folder. A file that is damaged or from a newer version is passed over, and the server asked again.
+class Cache {
+public:
+    /// Seconds between some sources and some destinations. Points are spelt as in a request.
+    struct Block {
+        std::vector<std::string> sources;
+        std::vector<std::string> destinations;
+        std::vector<double> seconds;  ///< row by row; `unlimited` for no road
+        std::map<std::string, double> snap_metres;
+    };
+
+    explicit Cache(const ReadOptions& options);
+
+    /// Blocks that hold none of the points in `wanted` are skipped.
+    void for_each_block(const std::map<std::string, int>& wanted, const std::function<void(const Block&)>& take) const;
+    void store(const Block& block);
+    [[nodiscard]] std::optional<std::vector<Point>> path(const std::string& points) const;
+    void store_path(const std::string& points, const std::vector<Point>& line);
+
+private:
+    void write(const std::string& name, const std::string& content);
+
+    const ReadOptions& options_;
+    std::filesystem::path folder_;
+    bool warned_ = false;
+};
+
+}  // namespace evenroute::travel

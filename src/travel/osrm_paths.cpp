@@ -1,0 +1,72 @@
+#include <span>
+
+#include "model/route_places.hpp"
+#include "model/wording.hpp"
+#include "travel/cache.hpp"
+#include "travel/osrm_server.hpp"
+
+namespace evenroute {
+namespace {
+
+using namespace travel;
+
+class PathFetcher {
+public:
+    explicit PathFetcher(const ReadOptions& options) : server_(options), cache_(options) {}
+
+    /// A refused stretch is halved, down to single legs, which are then drawn straight.
+    std::vector<Point> through(std::span<const Point> stops) {
+        std::vector<std::string> spelt;
+        for (const Point stop : stops) spelt.push_back(spell(stop));
+        const std::string points = fmt::format("{}", fmt::join(spelt, ";"));
+        if (std::optional<std::vector<Point>> known = cache_.path(points)) return std::move(*known);
+        const OsrmServer::Answer answer = server_.ask("route", points, "overview=full&geometries=geojson&continue_straight=false");
+        std::vector<Point> line;
+        if (answer.code == "Ok") {
+            line = line_in(answer.body);
+        } else if (stops.size() <= 2) {
+            line.assign(stops.begin(), stops.end());
+            ++straight_legs;
+        } else {
+            line = through(stops.first(stops.size() / 2 + 1));
+            std::ranges::copy(through(stops.subspan(stops.size() / 2)), std::back_inserter(line));
+        }
+        cache_.store_path(points, line);
+        return line;
+    }
+
+    int straight_legs = 0;
+
+private:
+    [[nodiscard]] std::vector<Point> line_in(const nlohmann::json& body) const {
+        try {
+            std::vector<Point> line;
+            for (const auto& point : body.at("routes").at(0).at("geometry").at("coordinates")) line.push_back({point.at(0), point.at(1)});
+            return line;
+        } catch (const nlohmann::json::exception&) {
+            server_.fail("gave a route with no line");
+        }
+    }
+
+    OsrmServer server_;
+    Cache cache_;
+};
+
+}  // namespace
+
+void fetch_paths(Plan& plan, const Problem& problem, const ReadOptions& options) {
+    if (options.osrm.empty()) return;
+    const Model model(problem);
+    PathFetcher fetcher(options);
+    for (std::size_t index = 0; index < plan.routes.size(); ++index) {
+        std::vector<Point> stops;
+        for (const int place : places_along(model, plan.routes[index])) stops.push_back(problem.locations[place].point.value_or(Point{}));
+        plan.routes[index].path = fetcher.through(stops);
+        if (options.on_progress) options.on_progress(static_cast<double>(index + 1) / static_cast<double>(plan.routes.size()));
+    }
+    if (fetcher.straight_legs > 0 && options.on_warning) {
+        options.on_warning(fmt::format("the routing server gave no line for {}, drawn straight instead", counted(fetcher.straight_legs, "leg")));
+    }
+}
+
+}  // namespace evenroute

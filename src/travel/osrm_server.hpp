@@ -1,0 +1,36 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "evenroute/read.hpp"
+#include "model/basics.hpp"
+#include "travel/http.hpp"
+
+namespace evenroute::travel {
+
+/// Longitude first, to a tenth of a metre.
+inline std::string spell(Point point) { return fmt::format("{:.6f},{:.6f}", point.x, point.y); }
+
+/// Requests to an OSRM server, tried again a few times if it doesn't answer.
+class OsrmServer {
+public:
+    struct Answer {
+        std::string code;  ///< OSRM's own; "TooBig" also when a proxy refuses the size
+        std::string message;
+        nlohmann::json body;
+    };
+
+    explicit OsrmServer(const ReadOptions& options);
+
+    Answer ask(std::string_view service, const std::string& points, const std::string& query);
+    [[noreturn]] void fail(const std::string& cause) const;
+
+    std::string name;  ///< the address without any password
+
+private:
+    std::string base_;
+    std::string profile_;
+    HttpClient client_;
+};
+
+}  // namespace evenroute::travel

@@ -1,0 +1,188 @@
+#include <cmath>
+#include <span>
+
+#include "model/limits.hpp"
+#include "model/wording.hpp"
+#include "travel/cache.hpp"
+#include "travel/osrm.hpp"
+#include "travel/osrm_server.hpp"
+
+namespace evenroute::travel {
+namespace {
+
+class TableFetcher {
+public:
+    TableFetcher(const Problem& problem, const ReadOptions& options) : problem_(problem), options_(options), server_(options), cache_(options) {
+        if (!problem.travel.geographic) refuse("--osrm needs latitudes and longitudes");
+        if (count_of(problem.locations) > limits::matrix_locations) {
+            refuse("--osrm serves at most {} locations; use --speed for more", limits::matrix_locations);
+        }
+        for (const Location& location : problem.locations) {
+            if (!location.point) refuse("--osrm needs coordinates, but location '{}' has none", location.id);
+            const auto [entry, is_new] = index_.try_emplace(spell(*location.point), count_of(points_));
+            if (is_new) {
+                points_.push_back(entry->first);
+                names_.push_back(location.id);
+            }
+            point_of_.push_back(entry->second);
+        }
+        seconds_.assign(points_.size() * points_.size(), NAN);
+        snap_metres_.resize(points_.size());
+        for (int point = 0; point < count_of(points_); ++point) at(point, point) = 0;
+    }
+
+    std::vector<double> run() {
+        cache_.for_each_block(index_, [&](const Cache::Block& block) { take(block); });
+        // Points that no cached answer covers go last, so that a new customer costs a strip of blocks, not all.
+        std::vector<int> familiar;
+        std::vector<int> fresh;
+        for (int point = 0; point < count_of(points_); ++point) (snap_metres_[point] ? familiar : fresh).push_back(point);
+        for (const auto* sources : {&familiar, &fresh}) {
+            for (const auto* destinations : {&familiar, &fresh}) fetch(*sources, *destinations);
+        }
+        inspect();
+        if (options_.on_note) options_.on_note(fmt::format("travel times: OSRM at {}, {}", server_.name, requests_ == 0 ? "all from the cache" : counted(requests_, "request")));
+        std::vector<double> minutes;
+        minutes.reserve(point_of_.size() * point_of_.size());
+        for (const int from : point_of_) {
+            for (const int to : point_of_) minutes.push_back(at(from, to) / 60);
+        }
+        return minutes;
+    }
+
+private:
+    double& at(int from, int to) { return seconds_[from * points_.size() + to]; }
+
+    [[nodiscard]] int index_of_point(const std::string& point) const {
+        const auto found = index_.find(point);
+        return found == index_.end() ? none : found->second;
+    }
+
+    void take(const Cache::Block& block) {
+        std::vector<int> columns;
+        columns.reserve(block.destinations.size());
+        for (const std::string& point : block.destinations) columns.push_back(index_of_point(point));
+        for (std::size_t row = 0; row < block.sources.size(); ++row) {
+            const int from = index_of_point(block.sources[row]);
+            for (std::size_t column = 0; column < columns.size() && from != none; ++column) {
+                if (columns[column] == none || !std::isnan(at(from, columns[column]))) continue;
+                at(from, columns[column]) = std::max(0.0, block.seconds[row * columns.size() + column]);
+                ++known_;
+            }
+        }
+        for (const auto& [point, metres] : block.snap_metres) {
+            if (index_of_point(point) != none) snap_metres_[index_of_point(point)] = metres;
+        }
+    }
+
+    void fetch(std::span<const int> sources, std::span<const int> destinations) {
+        const auto unknown_from = [&](int from) { return std::ranges::any_of(destinations, [&](int to) { return std::isnan(at(from, to)); }); };
+        if (std::ranges::none_of(sources, unknown_from)) return;
+        if (sources.size() <= side_ && destinations.size() <= side_) {
+            if (request(sources, destinations)) return;
+            if (sources.size() + destinations.size() == 2) server_.fail("refuses even a table of one pair as too big");
+            side_ = (std::max(sources.size(), destinations.size()) + 1) / 2;
+        }
+        const std::size_t side = side_;
+        for (std::size_t row = 0; row < sources.size(); row += side) {
+            for (std::size_t column = 0; column < destinations.size(); column += side) {
+                fetch(sources.subspan(row, std::min(side, sources.size() - row)), destinations.subspan(column, std::min(side, destinations.size() - column)));
+            }
+        }
+    }
+
+    /// False if the server refuses the size.
+    bool request(std::span<const int> sources, std::span<const int> destinations) {
+        std::vector<int> asked;
+        std::vector<std::string> spelt;
+        const auto positions = [&](std::span<const int> points, std::vector<std::string>& listed) {
+            std::vector<int> places;
+            for (const int point : points) {
+                if (!contains(asked, point)) {
+                    asked.push_back(point);
+                    spelt.push_back(points_[point]);
+                }
+                places.push_back(index_of(asked, point));
+                listed.push_back(points_[point]);
+            }
+            return fmt::format("{}", fmt::join(places, ";"));
+        };
+        Cache::Block block;
+        std::string query = "sources=" + positions(sources, block.sources);
+        query += "&destinations=" + positions(destinations, block.destinations) + "&generate_hints=false";
+        ++requests_;
+        const OsrmServer::Answer answer = server_.ask("table", fmt::format("{}", fmt::join(spelt, ";")), query);
+        if (answer.code == "TooBig") return false;
+        if (answer.code == "NoSegment") {
+            const std::string digits = answer.message.substr(answer.message.find_last_not_of("0123456789") + 1);
+            if (!digits.empty() && digits.size() < 6 && std::stoul(digits) < asked.size()) {
+                refuse("{} is near no road on the routing server's map; check its coordinates", describe(asked[std::stoul(digits)]));
+            }
+        }
+        if (answer.code != "Ok") server_.fail(fmt::format("answered {}: {}", answer.code, answer.message));
+        read_answer(answer.body, block);
+        take(block);
+        cache_.store(block);
+        if (options_.on_progress) options_.on_progress(static_cast<double>(known_) / static_cast<double>(seconds_.size() - points_.size()));
+        return true;
+    }
+
+    void read_answer(const nlohmann::json& body, Cache::Block& block) const {
+        try {
+            for (std::size_t row = 0; row < block.sources.size(); ++row) {
+                for (std::size_t column = 0; column < block.destinations.size(); ++column) {
+                    const nlohmann::json& time = body.at("durations").at(row).at(column);
+                    block.seconds.push_back(time.is_null() || time.get<double>() >= limits::magnitude ? unlimited : time.get<double>());
+                }
+            }
+            for (const auto& [key, points] : {std::pair{"sources", &block.sources}, {"destinations", &block.destinations}}) {
+                for (std::size_t i = 0; i < points->size(); ++i) block.snap_metres[(*points)[i]] = body.contains(key) ? body[key].at(i).value("distance", 0.0) : 0;
+            }
+        } catch (const nlohmann::json::exception&) {
+            server_.fail("gave a table of the wrong shape");
+        }
+    }
+
+    [[nodiscard]] std::string describe(int point) const {
+        const Point where = problem_.locations[index_of(point_of_, point)].point.value_or(Point{});
+        return fmt::format("'{}' at {}, {}", names_[point], where.y, where.x);
+    }
+
+    /// The server snaps any point to some road and says "Ok", however far away that road is.
+    void inspect() {
+        std::vector<std::string> far;
+        const int depot = point_of_[problem_.depot];
+        int warnings = 0;
+        for (int point = 0; point < count_of(points_); ++point) {
+            const double metres = snap_metres_[point].value_or(0);
+            if (metres > options_.max_snap) far.push_back(fmt::format("{} is {:.0f} m from the nearest road", describe(point), metres));
+            if (limited(at(depot, point) + at(point, depot)) || !options_.on_warning || ++warnings > limits::faults_shown) continue;
+            options_.on_warning(fmt::format("the routing server finds no road between the depot and {}", describe(point)));
+        }
+        if (far.empty()) return;
+        const bool all = far.size() == points_.size();
+        far.resize(std::min<std::size_t>(far.size(), all ? 1 : limits::faults_shown));
+        refuse("{}\n  {}, or raise --max-snap from {} m", fmt::join(far, "\n  "),
+               all ? "So is every point: latitude and longitude may be swapped, or the server has another region's map. Mend that" : "Mend the coordinates", options_.max_snap);
+    }
+
+    const Problem& problem_;
+    const ReadOptions& options_;
+    OsrmServer server_;
+    Cache cache_;
+    std::map<std::string, int> index_;
+    std::vector<std::string> points_;
+    std::vector<std::string> names_;
+    std::vector<int> point_of_;
+    std::vector<double> seconds_;  ///< NaN until known
+    std::vector<std::optional<double>> snap_metres_;
+    std::size_t side_ = 100;  ///< OSRM's default limit is 100 by 100
+    long known_ = 0;
+    int requests_ = 0;
+};
+
+}  // namespace
+
+std::vector<double> fetch_matrix(const Problem& problem, const ReadOptions& options) { return TableFetcher(problem, options).run(); }
+
+}  // namespace evenroute::travel

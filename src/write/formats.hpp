@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "evenroute/plan.hpp"
+
+/// The content of each kind of output file.
+namespace evenroute::write {
+
+std::string sweep_json(const Sweep& sweep);
+std::string plan_sol(const Problem& problem, const Plan& plan);
+std::string plan_csv(const Problem& problem, const Plan& plan);
+std::string sweep_csv(const Sweep& sweep);
+std::string plan_geojson(const Problem& problem, const Plan& plan);
+std::string plan_xlsx(const Problem& problem, const Plan& plan);
+/// With a sweep, the page also shows its curve.
+std::string report_html(const Problem& problem, const Plan& plan, const Sweep* sweep = nullptr);
+
+/// What to change when a plan is not valid, a sentence each.
+std::vector<std::string> advice(const Problem& problem, const Plan& plan);
+
+}  // namespace evenroute::write
