@@ -5,7 +5,11 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+import paper
 import quality
+import rivals
+import scale
+import service
 from harness import Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
@@ -14,6 +18,23 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "weeks": quality.weeks,
     "x": quality.x,
     "solomon": quality.solomon,
+    "exact": paper.exact,
+    "table1": paper.table1,
+    "table2": paper.table2,
+    "consistent": service.consistent,
+    "consistency-cost": service.consistency_cost,
+    "pvrp": service.pvrp,
+    "distributor": service.distributor,
+    "belgium": scale.belgium,
+    "month": scale.month,
+    "threads": scale.threads,
+    "reading": scale.reading,
+    "x-peers": rivals.x,
+    "x-peers-short": rivals.x_short,
+    "x-peers-long": rivals.x_long,
+    "solomon-peers": rivals.solomon,
+    "weeks-peers": rivals.weeks,
+    "plot": rivals.plot,
 }
 DEFAULT_SUITES = ["published", "optima", "weeks", "x"]
 

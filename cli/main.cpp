@@ -141,7 +141,11 @@ int main(int count, char** words) {
     try {
         auto parsed = parse_arguments(count, words);
         if (const ExitCode* code = std::get_if<ExitCode>(&parsed)) return *code;
-        return Program(std::move(std::get<Arguments>(parsed))).run();
+        const evenroute::Method method = std::get<Arguments>(parsed).solve.method;
+        const ExitCode code = Program(std::move(std::get<Arguments>(parsed))).run();
+        // Everything is written. A normal exit would wait for a HiGHS that is slow to notice its time is up.
+        if (method == evenroute::Method::milp || method == evenroute::Method::local_branching) std::_Exit(code);
+        return code;
     } catch (const evenroute::InputError& error) {
         return fail(bad_input, "error", error);
     } catch (const evenroute::RoutingError& error) {

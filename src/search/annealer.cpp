@@ -142,7 +142,7 @@ void Annealer::complete(const Solution& start) {
         if (!contains(dropped, instance_.visits[visit].job)) recreate_.add_visit(visit);
     }
     for (const int job : missing_) recreate_.add_job(job);
-    missing_.size() > 1000 ? recreate_.sort_farthest_first() : recreate_.sort_at_random(true);
+    missing_.size() > 30 ? recreate_.sort_farthest_first() : recreate_.sort_at_random(true);
     recreate_.run_committing();
     missing_ = recreate_.left_out;
     if (!run_->soft) drop_until_feasible();
@@ -210,7 +210,7 @@ void Annealer::ruin_whole_jobs(int seed) {
 void Annealer::perturb(int seed) {
     const double draw = random_.unit();
     bool moved = false;
-    if (draw < TUNE(TAILS, 0.05)) {
+    if (draw < TUNE(TAILS, 0.2)) {
         moved = instance_.driver_limit == 0 && ruin_.exchange_tails(seed);
     } else if (draw > 0.97) {
         moved = (!instance_.alike || instance_.change_cost > 0) && ruin_.exchange_routes(seed);
@@ -246,7 +246,9 @@ void Annealer::iterate(double temperature) {
 
     double allowance = temperature * random_.pick(thresholds()) + weights.balance * imbalance_ + weights.gap * gaps_.excess();
     const bool wild = wildness_ > 0 && random_.chance(wildness_);
-    Recreate::Manner manner{.budget = allowance, .blink = wild ? 0.35 : TUNE(BLINK, 0.01), .may_leave_out = retried_ > 0, .reckless = wild && !run_->soft};
+    Recreate::Manner manner{.budget = allowance, .blink = wild ? 0.15 + 0.6 * random_.unit() : TUNE(BLINK, 0.01), .may_leave_out = retried_ > 0, .careful = wild, .reckless = wild && !run_->soft};
+    // Where a limit is met only by one odd plan among a few hundred, a random walk finds it sooner than descent.
+    if (wild && wildness_ > 0.2 && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
     if (manner.may_leave_out || wild) manner.budget = unlimited;
     if (balance_.active()) pricing_.relief_cap = TUNE(RELIEF, 0.9) * random_.unit();
     recreate_.sort_at_random(retried_ > 0 && random_.chance(0.7));

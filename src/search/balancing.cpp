@@ -70,7 +70,7 @@ private:
         std::vector<Trial> trials;
         while (trials.size() < sizes.size() || count_of(trials) % workshop_.threads != 0) {
             const int size = sizes[trials.size() % sizes.size()];
-            trials.push_back(trial_for(for_team_of(instance_, unbalanced_, size), TUNE(BHOT, 0.5) * heat_, none));
+            trials.push_back(trial_for(for_team_of(instance_, unbalanced_, size), TUNE(BHOT, 0.3) * heat_, none));
         }
         run_evenly(trials, until);
     }
@@ -80,14 +80,13 @@ private:
         while (count_of(trials) < most_members_ || count_of(trials) % workshop_.threads != 0) {
             const Solution& best = members_.front();
             const bool afresh = trials.size() % 2 == 1 && !instance_.tied_to_drivers();
-            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best, TUNE(BHOT, 0.5) * heat_, none));
+            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best, TUNE(BHOT, 0.3) * heat_, none));
         }
         run_evenly(trials, until);
     }
 
     /// One optional driver more or fewer, or one in another's place.
-    [[nodiscard]] std::vector<int> other_team(const Solution& solution) {
-        std::vector<int> team = counted_team(instance_, solution);
+    [[nodiscard]] std::vector<int> other_team(std::vector<int> team) {
         const int action = random_.below(3);
         const int leaver = random_.pick(team);
         std::vector<int> idle;
@@ -97,7 +96,7 @@ private:
         if (action != 0 && !idle.empty()) team.push_back(random_.pick(idle));
         if (action != 1 && team.size() > 1 && instance_.vehicles[leaver].optional) std::erase(team, leaver);
         std::ranges::sort(team);
-        return team;
+        return random_.chance(0.3) ? other_team(team) : team;
     }
 
     void focus_on_day(Trial& trial, int day) const {
@@ -112,14 +111,14 @@ private:
         const double draw = random_.unit();
         const bool may_mix = !instance_.days_are_linked() && &donor != &member;
         if (may_mix && draw < TUNE(BDAY, 0.3)) {
-            Trial trial = trial_for(with_day_of(instance_, member, donor, day), TUNE(BCHOT, 0.15) * heat_, parent);
+            Trial trial = trial_for(with_day_of(instance_, member, donor, day), TUNE(BCHOT, 0.08) * heat_, parent);
             trial.run.effort.iterations = 500 + TUNE(BDITS, 10) * visits_;
             return trial;
         }
         if (instance_.driver_limit == 0 && !tiny && draw < TUNE(BX, 0.7)) {
             Offspring child = cross(instance_, member, donor, random_, instance_.days_are_linked() ? none : day);
             if (!child.seams.empty()) {
-                Trial trial = trial_for(std::move(child.solution), TUNE(BCHOT, 0.15) * heat_, parent);
+                Trial trial = trial_for(std::move(child.solution), TUNE(BCHOT, 0.08) * heat_, parent);
                 trial.run.effort.iterations = 500 + TUNE(BCITS, 60) * count_of(child.seams);
                 trial.run.focus = child.seams;
                 // Evening out what the new routes upset may take changes anywhere.
@@ -128,10 +127,10 @@ private:
             }
         }
         const bool new_team = required_drivers() < instance_.drivers() && random_.chance(tiny || !member.score.valid() ? 0.3 : 0.03);
-        const double heat = heat_ * (tiny ? 3 : 1) * (0.1 + random_.unit());
-        Trial trial = trial_for(new_team ? with_team(instance_, member, other_team(member)) : member, heat, parent);
+        const double heat = heat_ * (tiny ? 1.5 : TUNE(BMHOT, 0.4)) * (0.1 + random_.unit());
+        Trial trial = trial_for(new_team ? with_team(instance_, member, other_team(counted_team(instance_, member))) : member, heat, parent);
         if (!new_team && !tiny && !instance_.days_are_linked() && member.score.valid()) focus_on_day(trial, day);
-        trial.run.effort.iterations = 500 + TUNE(BMITS, 100) * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
+        trial.run.effort.iterations = 100 + TUNE(BMITS, 100) * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
         if (tiny) trial.parent = none;
         return trial;
     }

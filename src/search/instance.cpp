@@ -221,6 +221,7 @@ void Instance::find_neighbours(int threads) {
 Vehicle Instance::vehicle_for(const Crew& crew) const {
     Vehicle vehicle{.max_day = crew.max_day + method_tolerance,
                     .base_load = crew.carried,
+                    .share = crew.share,
                     .load_per_hour = 1 / crew.share,
                     .optional = crew.optional,
                     .start = site_of(crew.start),
@@ -239,6 +240,7 @@ void Instance::set_fleet(std::vector<Crew> fleet, const Plan* initial, double ch
     change_cost = initial != nullptr ? charge : 0;
     vehicles.clear();
     for (const Crew& crew : crews) vehicles.push_back(vehicle_for(crew));
+    has_max_day = std::ranges::any_of(crews, limited, &Crew::max_day);
     permitted_.clear();
     for (const Access& access : model.accesses) {
         for (const Crew& crew : crews) permitted_.push_back(static_cast<char>(access.skilled(crew) && access.admits(crew)));

@@ -39,6 +39,7 @@ struct Vehicle {
     OtherLoads other_capacity{};
     double max_day = unlimited;
     double base_load = 0;  ///< carried hours and frozen days
+    double share = 1;
     double load_per_hour = 1;
     bool optional = true;
     int kind = 0;      ///< the same for vehicles that can exchange any routes
@@ -122,6 +123,7 @@ public:
     int driver_limit = 0;  ///< 0 for none
     bool gap_rule = false;
     bool free_days = false;
+    bool has_max_day = false;
     bool timed = false;
     bool paid_waiting = false;
     bool several_windows = false;

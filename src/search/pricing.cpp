@@ -7,7 +7,7 @@ namespace {
 
 /// On a day with more routes, only those of a visit's nearest neighbours are tried.
 constexpr int few_routes = 48;
-constexpr int neighbours_tried = 12;
+constexpr std::size_t neighbours_tried = 12;
 
 double room_in(const Route& route) { return std::max(0.0, route.capacity - route.load); }
 
@@ -18,6 +18,7 @@ Pricing::Pricing(Routes& routes, const Balance& balance, Random& random)
       instance_(routes.instance),
       balance_(balance),
       random_(random),
+      scan_units_a_minute_(1 / instance_.scan_unit),
       rounding_bias_(instance_.model.travel.steps_a_unit() > 0 ? static_cast<float>(instance_.model.travel.rounding_bias())
                                                                 : -1) {}
 
@@ -26,6 +27,7 @@ void Pricing::reset() {
     for (Day& day : days_) day.routes.clear();
     for (int route = 0; route < count_of(routes_.routes); ++route) days_[routes_.routes[route].day].routes.push_back(route);
     for (Day& day : days_) list_openings(day);
+    candidates_.resize(2 * routes_.routes.size() + 2);
     offered_.assign(routes_.routes.size(), 0);
     search_number_ = 0;
 }
@@ -130,13 +132,70 @@ void Pricing::offer_each_position(int visit, int route, double fixed, Place& bes
     }
 }
 
-inline void Pricing::offer(int visit, int route, Place& best) {
+/// The part of the price that is the same at every position of the route.
+[[gnu::always_inline]] inline double Pricing::fixed_price(int visit, int route) const {
+    const Route& target = routes_.routes[route];
+    double overload = std::max(0.0, target.load + instance_.visits[visit].demand - target.capacity);
+    if (instance_.other_dimensions > 0) overload += routes_.other_overload_with(route, visit);
+    const double fixed = routes_.weights.load * (overload - target.overload);
+    return instance_.change_cost > 0 ? fixed + routes_.churn_of(visit, target.driver) : fixed;
+}
+
+/// Adds the route to the next scan if it could beat `bound`. There is no branch on that, as it can't be predicted.
+template <bool bends>
+[[gnu::always_inline]] inline void Pricing::enlist(int visit, int route, double bound) {
+    const Route& target = routes_.routes[route];
+    const double service = instance_.visits[visit].service;
+    const auto in_scan_units = [&](double time) { return static_cast<float>(time * scan_units_a_minute_); };
+    Candidate& candidate = candidates_[enlisted_];
+    candidate.blocks = target.arcs.data();
+    candidate.count = static_cast<int>(static_cast<unsigned>(target.size) / ArcBlock::width + 1);
+    double fixed = fixed_price(visit, route) + service;
+    double least = fixed;
+    if constexpr (bends) {
+        const double slack = std::clamp(target.max_day - target.workload, 0.0, limits::magnitude) - service;
+        least += routes_.weights.time * std::max(0.0, -slack);
+        candidate.late_from = in_scan_units(slack);
+        candidate.over_rate = candidate.under_rate = candidate.over_from = candidate.under_to = 0;
+        if (balance_weight > 0) {
+            const Vehicle& vehicle = instance_.vehicles[target.driver];
+            const double load = routes_.load_of(target.driver);
+            const double headroom = balance_.headroom(load) * vehicle.share;
+            const double shortfall = balance_.below(load) * vehicle.share;
+            const double over_rate = balance_weight * vehicle.load_per_hour;
+            const double under_rate = std::min(relief_cap, over_rate);
+            fixed -= under_rate * shortfall;
+            least += over_rate * std::max(0.0, service - headroom) - under_rate * std::min(shortfall, service);
+            candidate.over_from = in_scan_units(headroom - service);
+            candidate.over_rate = static_cast<float>(over_rate);
+            candidate.under_to = in_scan_units(shortfall - service);
+            candidate.under_rate = static_cast<float>(under_rate);
+        }
+    }
+    candidate.fixed = in_scan_units(std::min(fixed, 1e28));
+    enlisted_ += static_cast<int>(least < bound) & static_cast<int>(instance_.may_serve(visit, target.driver));
+}
+
+template <bool bends>
+[[gnu::always_inline]] inline void Pricing::scan_enlisted(int visit, Place& best) {
+    const int count = std::exchange(enlisted_, 0);
+    if (count == 0) return;
+    const Site& site = routes_.nodes[visit].site;
+    const auto [price, after] = scan_(candidates_.data(), count, {site.x, site.y, rounding_bias_, static_cast<float>(routes_.weights.time), bends});
+    if (price * instance_.scan_unit >= best.price || price > -ArcBlock::unusable / 2) return;
+    if (!bends || routes_.weights.time < hard_weight) [[likely]] {
+        best = {price * instance_.scan_unit, 0, after, 0};
+        return;
+    }
+    // A hard limit must hold exactly, and the scan is only close.
+    const double fixed = fixed_price(visit, routes_.nodes[after].route);
+    offer_position(visit, after, routes_.travel(after, visit), routes_.travel(visit, routes_.nodes[after].next), fixed, best);
+}
+
+[[gnu::noinline]] void Pricing::offer(int visit, int route, Place& best) {
     const Route& target = routes_.routes[route];
     const Visit& stop = instance_.visits[visit];
-    double overload = std::max(0.0, target.load + stop.demand - target.capacity);
-    if (instance_.other_dimensions > 0) overload += routes_.other_overload_with(route, visit);
-    double fixed = routes_.weights.load * (overload - target.overload);
-    if (instance_.change_cost > 0) fixed += routes_.churn_of(visit, target.driver);
+    const double fixed = fixed_price(visit, route);
     // A visit can shorten a route only where a direct leg may be longer than the way round.
     const bool may_shorten = !instance_.planar && target.touched;
     if (!may_shorten && fixed + price_of(target, stop.service - target.waiting, 0) >= best.price) return;
@@ -147,15 +206,10 @@ inline void Pricing::offer(int visit, int route, Place& best) {
     }
 
     const Site& site = routes_.nodes[visit].site;
-    const auto [extra, arc] = scan_(target.arcs.data(), target.size / ArcBlock::width + 1, site.x, site.y, rounding_bias_);
-    const int after = target.arcs[static_cast<unsigned>(arc) / ArcBlock::width].from[static_cast<unsigned>(arc) % ArcBlock::width];
+    const Candidate alone{target.arcs.data(), target.size / ArcBlock::width + 1};
+    const auto [extra, after] = scan_(&alone, 1, {site.x, site.y, rounding_bias_});
     const double work = extra * instance_.scan_unit + stop.service;
     const double doubt = 0.02 * (std::abs(work) + instance_.spacing);
-    if (!instance_.timed && target.workload + work + doubt < target.max_day) [[likely]] {
-        const double price = fixed + price_of(target, work, 0);
-        if (price < best.price) best = {price, work, after, 0};
-        return;
-    }
     const double least = fixed + price_of(target, work - doubt - target.waiting, 0);
     if (least >= best.price || extra > -ArcBlock::unusable / 2) return;
     if (instance_.timed) routes_.freshen(route);
@@ -163,59 +217,75 @@ inline void Pricing::offer(int visit, int route, Place& best) {
     if (instance_.timed && best.price > least + 2 * doubt) offer_each_position(visit, route, fixed, best);
 }
 
-inline void Pricing::search_day(int visit, Place& best) {
+template <Pricing::Way way>
+[[gnu::flatten]] void Pricing::search_day(int visit, Place& best) {
+    constexpr bool bends = way == Way::scan_with_bends;
     const Visit& stop = instance_.visits[visit];
-    if (instance_.driver_limit > 0) {
-        list_drivers(routes_, stop.customer, drivers_);
-        if (count_of(drivers_) >= instance_.driver_limit) {
-            for (const int driver : drivers_) {
-                if (const int route = routes_.route_of(stop.day, driver); route != none) offer(visit, route, best);
-            }
-            return;
+    const auto consider = [&](int route) { way == Way::one_by_one ? offer(visit, route, best) : enlist<bends>(visit, route, best.price); };
+    const auto consider_untouched = [&](int route) {
+        if constexpr (way == Way::one_by_one) {
+            if (!routes_.routes[route].touched) offer(visit, route, best);
+        } else {
+            enlist<bends>(visit, route, routes_.routes[route].touched ? -unlimited : best.price);
         }
-    }
+    };
     const bool must_place = best.price > limits::magnitude;
     const Day& day = days_[stop.day];
+    // The ruined routes come first: the best place is mostly there, and its price rules out most of the others.
     for (const Routes::Touched& entry : routes_.touched) {
-        if (routes_.routes[entry.route].day == stop.day) offer(visit, entry.route, best);
+        if (routes_.routes[entry.route].day == stop.day) consider(entry.route);
     }
-    const auto offer_untouched = [&](int route) {
-        if (!routes_.routes[route].touched) offer(visit, route, best);
-    };
     if (stop.usual_driver != none && stop.usual_driver < instance_.drivers()) {
-        if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) offer_untouched(route);
+        if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) consider_untouched(route);
     }
+    scan_enlisted<bends>(visit, best);
     if (count_of(day.openings) <= few_routes) {
         const double least_work = balance_weight > 0 || instance_.timed ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
             if (routes_.weights.load * (stop.demand - opening.room) + least_work >= best.price) break;
-            offer_untouched(opening.route);
+            consider_untouched(opening.route);
         }
     } else {
         ++search_number_;
-        for (const int other : instance_.neighbours(visit).first(std::min<std::size_t>(neighbours_tried, instance_.neighbours(visit).size()))) {
+        const std::span<const int> near = instance_.neighbours(visit);
+        for (const int other : near.first(std::min(neighbours_tried, near.size()))) {
             const int route = routes_.nodes[other].route;
-            if (route != none && std::exchange(offered_[route], search_number_) != search_number_) offer_untouched(route);
+            if (route != none && std::exchange(offered_[route], search_number_) != search_number_) consider_untouched(route);
         }
+        if (must_place) scan_enlisted<bends>(visit, best);
         if (must_place && !best.found()) {
-            for (const Opening& opening : day.openings) offer_untouched(opening.route);
+            for (const Opening& opening : day.openings) consider_untouched(opening.route);
         }
     }
-    // With one depot, a route of its own costs at least the way there and back.
-    if (instance_.alike && instance_.planar && balance_weight == 0 && instance_.model.problem.roster.empty() &&
-        2 * stop.depot_distance >= best.price) {
-        return;
+    // From the one depot, a route of its own costs at least the way there and back.
+    const bool from_depot = instance_.planar && balance_weight == 0 && instance_.model.problem.roster.empty();
+    if (!from_depot || 2 * stop.depot_distance < best.price) {
+        for (const int route : day.spare) consider_untouched(route);
     }
-    for (const int route : day.spare) offer_untouched(route);
+    scan_enlisted<bends>(visit, best);
+}
+
+inline void Pricing::search(int visit, Place& best) {
+    if (instance_.driver_limit > 0) {
+        list_drivers(routes_, instance_.visits[visit].customer, drivers_);
+        if (count_of(drivers_) >= instance_.driver_limit) {
+            for (const int driver : drivers_) {
+                if (const int route = routes_.route_of(instance_.visits[visit].day, driver); route != none) offer(visit, route, best);
+            }
+            return;
+        }
+    }
+    if (instance_.timed || !instance_.planar || careful) return search_day<Way::one_by_one>(visit, best);
+    instance_.has_max_day || balance_weight > 0 ? search_day<Way::scan_with_bends>(visit, best) : search_day<Way::scan>(visit, best);
 }
 
 template <class Search>
-inline Place Pricing::blinking(int visit, double bound, double blink, const Search& search) {
+inline Place Pricing::blinking(int visit, double bound, double blink, const Search& look) {
     if (instance_.gap_rule) arrivals_ = arrival_range(routes_, instance_.visits[visit].customer);
     Place best;
     for (;;) {
         Place next{.price = bound};
-        search(next);
+        look(next);
         if (!next.found()) break;
         best = next;
         if (!random_.chance(blink)) [[likely]] break;
@@ -228,7 +298,7 @@ inline Place Pricing::blinking(int visit, double bound, double blink, const Sear
 }
 
 Place Pricing::best(int visit, double bound, double blink) {
-    return blinking(visit, bound, blink, [&](Place& place) { search_day(visit, place); });
+    return blinking(visit, bound, blink, [&](Place& place) { search(visit, place); });
 }
 
 Place Pricing::best_in(int visit, int route, double bound, double blink) {

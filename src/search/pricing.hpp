@@ -5,10 +5,14 @@
 
 namespace evenroute::search {
 
+/// The weight that makes a rule hard: no place that breaks it is priced below `ceiling`.
+inline constexpr double hard_weight = 1e22;
+inline constexpr double ceiling = 1e13;
+
 /// Where to insert a visit, and what that adds to the penalised cost.
 struct Place {
     double price = unlimited;
-    double work = 0;  ///< added workload
+    double work = 0;  ///< added workload; only `best_in` fills it in
     int after = none;
     int window = 0;
 
@@ -40,8 +44,10 @@ public:
 
     double balance_weight = 0;
     double relief_cap = 0;
+    bool careful = false;  ///< prices each route exactly, so that a place right at a limit is not missed
 
 private:
+    enum class Way { scan, scan_with_bends, one_by_one };
     struct Opening {
         double room;
         int route;
@@ -54,8 +60,15 @@ private:
     };
 
     template <class Search>
-    Place blinking(int visit, double bound, double blink, const Search& search);
+    Place blinking(int visit, double bound, double blink, const Search& look);
+    void search(int visit, Place& best);
+    template <Way way>
     void search_day(int visit, Place& best);
+    template <bool bends>
+    void enlist(int visit, int route, double bound);
+    template <bool bends>
+    void scan_enlisted(int visit, Place& best);
+    [[nodiscard]] double fixed_price(int visit, int route) const;
     void offer(int visit, int route, Place& best);
     void offer_each_position(int visit, int route, double fixed, Place& best);
     void offer_position(int visit, int after, double leg_in, double leg_out, double fixed, Place& best);
@@ -68,7 +81,10 @@ private:
     const Balance& balance_;
     Random& random_;
     Scan scan_ = fastest_scan();
+    double scan_units_a_minute_;
     float rounding_bias_;
+    std::vector<Candidate> candidates_;
+    int enlisted_ = 0;
     std::vector<Day> days_;
     std::vector<int> blinked_;
     std::vector<int> drivers_;

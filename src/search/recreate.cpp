@@ -1,5 +1,7 @@
 #include "search/recreate.hpp"
 
+#include <bit>
+
 #include "search/consistency.hpp"
 
 namespace evenroute::search {
@@ -23,15 +25,20 @@ void Recreate::sort_by_key(bool by_priority) {
         std::ranges::stable_sort(items_, {}, &Item::key);
     } else {
         // Counting ranks has no branches to mispredict, which on so few items beats any sort.
-        std::array<Item, 32> unsorted;  // NOLINT(*-member-init): filled before it is read
+        constexpr unsigned most = 32;
+        std::array<Item, most> unsorted;  // NOLINT(*-member-init): filled before it is read
+        std::array<int, most> keys;       // NOLINT(*-member-init): the same
+        keys.fill(std::numeric_limits<int>::max());
         const int count = count_of(items_);
-        std::ranges::copy(items_, unsorted.begin());
+        for (int i = 0; i < count; ++i) {
+            unsorted[i] = items_[i];
+            // Whole numbers in the order of the keys, made distinct by their last bits.
+            const int bits = std::bit_cast<int>(items_[i].key);
+            keys[i] = ((bits < 0 ? ~(bits & std::numeric_limits<int>::max()) : bits) & ~static_cast<int>(most - 1)) | i;
+        }
         for (int i = 0; i < count; ++i) {
             int rank = 0;
-            for (int j = 0; j < count; ++j) {
-                rank += static_cast<int>(unsorted[j].key < unsorted[i].key) |
-                        (static_cast<int>(unsorted[j].key == unsorted[i].key) & static_cast<int>(j < i));
-            }
+            for (const int key : keys) rank += static_cast<int>(key < keys[i]);
             items_[rank] = unsorted[i];
         }
     }
@@ -104,6 +111,7 @@ inline bool Recreate::place(const Item& item, const Manner& manner, double bound
 }
 
 bool Recreate::run(const Manner& manner) {
+    pricing_.careful = manner.careful;
     double certain = 0;  // service that is still to come, whatever the places
     for (const Item& item : items_) certain += item.unit == Unit::visit ? instance_.visits[item.visit].service : 0;
     const bool exact_prices = pricing_.balance_weight == 0 && !instance_.gap_rule && !instance_.timed;
@@ -121,6 +129,7 @@ bool Recreate::run(const Manner& manner) {
 }
 
 void Recreate::run_committing() {
+    pricing_.careful = items_.size() < 1000;
     std::vector<int> abandoned;
     for (const Item& item : items_) {
         const int job = instance_.visits[item.visit].job;

@@ -4,10 +4,6 @@
 
 namespace evenroute::search {
 
-/// The weight that makes a rule hard: no place that breaks it is priced below `ceiling`.
-inline constexpr double hard_weight = 1e22;
-inline constexpr double ceiling = 1e13;
-
 /// Puts visits back, one by one, each at its cheapest place.
 class Recreate {
 public:
@@ -15,6 +11,7 @@ public:
         double budget = unlimited;  ///< give up once the cost must rise by more
         double blink = 0;
         bool may_leave_out = false;
+        bool careful = false;
         bool reckless = false;  ///< may break a hard rule, in the hope that a later insertion mends it
     };
 

@@ -65,13 +65,18 @@ void Routes::set_weights(const Weights& prices) {
     }
 }
 
+[[gnu::always_inline]] inline void Routes::log(Step step) {
+    if (step_count_ == count_of(steps_)) [[unlikely]] steps_.resize(2 * steps_.size() + 64);
+    steps_[step_count_++] = step;
+}
+
 inline void Routes::touch(int route) {
     if (routes[route].touched) return;
     routes[route].touched = true;
     touched.push_back({route, routes[route].size, routes[route]});
 }
 
-inline void Routes::write_arc(Route& route, int node) {
+[[gnu::always_inline]] inline void Routes::write_arc(Route& route, int node) {
     const Node& from = nodes[node];
     const Site& to = nodes[from.next].site;
     ArcBlock& block = route.arcs[static_cast<unsigned>(from.arc) / ArcBlock::width];
@@ -92,7 +97,7 @@ void Routes::hide_arc(int node, bool hide) {
     if (hide) route.arcs[nodes[node].arc / ArcBlock::width].length[nodes[node].arc % ArcBlock::width] = ArcBlock::unusable;
 }
 
-inline void Routes::splice_in(int visit, int after, double leg_in, double leg_out) {
+[[gnu::always_inline]] inline void Routes::splice_in(int visit, int after, double leg_in, double leg_out) {
     Node& node = nodes[visit];
     Node& before = nodes[after];
     Route& route = routes[before.route];
@@ -111,7 +116,7 @@ inline void Routes::splice_in(int visit, int after, double leg_in, double leg_ou
     write_arc(route, visit);
 }
 
-inline void Routes::splice_out(int visit, double bridge) {
+[[gnu::always_inline]] inline void Routes::splice_out(int visit, double bridge) {
     Node& node = nodes[visit];
     Route& route = routes[node.route];
     nodes[node.previous].next = node.next;
@@ -136,7 +141,7 @@ void Routes::put(int visit, int after) {
     Route& route = routes[before.route];
     const double leg_in = travel(after, visit);
     const double leg_out = travel(visit, before.next);
-    steps_.push_back({visit, none, before.leg, 0});
+    log({visit, none, before.leg, 0});
     route.travel += leg_in + leg_out - before.leg;
     route.service += instance.visits[visit].service;
     route.load += instance.visits[visit].demand;
@@ -145,14 +150,14 @@ void Routes::put(int visit, int after) {
     splice_in(visit, after, leg_in, leg_out);
 }
 
-void Routes::remove(int visit) {
+[[gnu::flatten]] void Routes::remove(int visit) {
     const Node& node = nodes[visit];
     touch(node.route);
     Route& route = routes[node.route];
     const double leg_in = nodes[node.previous].leg;
     // A driver with no stops stays at home, even if start and end differ.
     const double bridge = route.size == 1 ? 0 : travel(node.previous, node.next);
-    steps_.push_back({visit, node.previous, leg_in, node.leg});
+    log({visit, node.previous, leg_in, node.leg});
     route.travel += bridge - leg_in - node.leg;
     route.service -= instance.visits[visit].service;
     route.load -= instance.visits[visit].demand;
@@ -167,7 +172,7 @@ void Routes::choose_window(int visit, int window) {
     if (nodes[visit].route != none) touch(nodes[visit].route);
 }
 
-void Routes::insert(int visit, int after, int window) {
+[[gnu::flatten]] void Routes::insert(int visit, int after, int window) {
     if (instance.several_windows) choose_window(visit, window);
     put(visit, after);
     Route& route = routes[nodes[visit].route];
@@ -186,7 +191,7 @@ void Routes::settle(int route) {
     price(routes[route]);
 }
 
-void Routes::retime(Route& route, int forward_from, int backward_from) {
+[[gnu::noinline]] void Routes::retime(Route& route, int forward_from, int backward_from) {
     for (int node = forward_from; node != route.tail(); node = nodes[node].next) {
         up_to[nodes[node].next] = instance.link(up_to[node], nodes[node].leg, own[nodes[node].next]);
     }
@@ -283,7 +288,7 @@ void Routes::exchange_drivers(int first, int second) {
 void Routes::commit() {
     for (const Touched& entry : touched) routes[entry.route].touched = false;
     touched.clear();
-    steps_.clear();
+    step_count_ = 0;
     exchanges_.clear();
     window_steps_.clear();
 }
@@ -292,7 +297,7 @@ void Routes::rollback() {
     for (auto pair = exchanges_.rbegin(); pair != exchanges_.rend(); ++pair) swap_labels(pair->first, pair->second);
     for (auto step = window_steps_.rbegin(); step != window_steps_.rend(); ++step) own[step->first] = step->second;
     for (const Touched& entry : touched) stops[routes[entry.route].driver] += entry.size - routes[entry.route].size;
-    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+    for (auto step = steps_.rend() - step_count_; step != steps_.rend(); ++step) {
         if (step->after == none) {
             splice_out(step->visit, step->leg_before);
         } else {
@@ -303,7 +308,7 @@ void Routes::rollback() {
         Route& route = routes[entry.route];
         hours[route.driver] += entry.before.workload - route.workload;
         static_cast<Totals&>(route) = entry.before;
-        if (steps_.empty() && window_steps_.empty()) continue;
+        if (step_count_ == 0 && window_steps_.empty()) continue;
         route.stale = instance.timed;
         if (instance.gap_rule) time_starts(route);
     }

@@ -129,6 +129,7 @@ private:
         double leg_out;
     };
 
+    void log(Step step);
     void touch(int route);
     void put(int visit, int after);
     void splice_in(int visit, int after, double leg_in, double leg_out);
@@ -142,6 +143,7 @@ private:
 
     std::vector<int> route_of_;
     std::vector<Step> steps_;
+    int step_count_ = 0;
     std::vector<std::pair<int, int>> exchanges_;
     std::vector<std::pair<int, Stretch>> window_steps_;
     float scan_units_a_minute_ = 1;

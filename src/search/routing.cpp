@@ -52,7 +52,7 @@ Routing::Routing(Workshop& workshop, std::vector<Solution> parts, double horizon
         largest = std::max(largest, size_of(part));
     }
     // A founder needs more iterations for each visit, the more visits there are to sort out.
-    const double needed = visits_ * (TUNE(PBASE, 300) + TUNE(PSLOPE, 1) * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
+    const double needed = visits_ * (TUNE(PBASE, 100) + TUNE(PSLOPE, 3) * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
     const double affordable = workshop.iterations_in(TUNE(FOUND, 0.4) * (horizon - workshop.spent())) / std::max(1.0, needed);
     if (affordable >= 2 && largest <= 2 * visits_a_piece) population_size_ = static_cast<int>(std::min(affordable, 40.0));
     if (population_size_ > 1 || workshop.instance.days_are_linked()) {
@@ -84,6 +84,7 @@ void Routing::found_populations(double until) {
     for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
     for (Population& population : populations_) population.end_generation(0);
     bred_from_ = workshop_.spent();
+    workshop_.deadline.log(fmt::format("{:6.2f} s  the best of {} plans annealed apart: total {:.2f}", workshop_.deadline.elapsed(), population_size_, best().score.cost));
 }
 
 void Routing::breed(double until) {

@@ -1,6 +1,6 @@
 #include "search/scan.hpp"
 
-#include <bit>
+#include <span>
 
 // Highway compiles this file once for each instruction set. A block is 256 bits wide, so wider sets add nothing.
 #define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSSE3)
@@ -13,33 +13,53 @@ HWY_BEFORE_NAMESPACE();
 namespace evenroute::search::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-CheapestArc cheapest_arc(const ArcBlock* blocks, int count, float x, float y, float rounding_bias) {
+template <bool rounded, bool bends>
+HWY_INLINE CheapestArc scan(const Candidate* candidates, int count, const Query& query) {
     const hn::CappedTag<float, ArcBlock::width> floats;
-    const hn::RebindToUnsigned<decltype(floats)> words;
-    const auto lanes = static_cast<unsigned>(hn::Lanes(floats));
+    const hn::RebindToSigned<decltype(floats)> words;
+    const auto all = [&](float value) HWY_ATTR { return hn::Set(floats, value); };
+    const auto x = all(query.x);
+    const auto y = all(query.y);
+    const auto bias = all(query.rounding_bias);
     const auto distance = [&](const float* xs, const float* ys) HWY_ATTR {
-        const auto dx = hn::Sub(hn::Load(floats, xs), hn::Set(floats, x));
-        const auto dy = hn::Sub(hn::Load(floats, ys), hn::Set(floats, y));
-        // No fused multiply-add: every instruction set must give the same plan.
+        const auto dx = hn::Sub(hn::Load(floats, xs), x);
+        const auto dy = hn::Sub(hn::Load(floats, ys), y);
         const auto exact = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
-        return rounding_bias < 0 ? exact : hn::Floor(hn::Add(exact, hn::Set(floats, rounding_bias)));
+        return rounded ? hn::Floor(hn::Add(exact, bias)) : exact;
+    };
+    const auto ramp = [&](float rate, auto above, auto below) HWY_ATTR {
+        return hn::Mul(all(rate), hn::Max(hn::Zero(floats), hn::Sub(above, below)));
     };
 
-    // Each arc's index replaces the last bits of its figure, so that one minimum yields both.
-    const std::uint32_t index_mask = std::bit_ceil(static_cast<std::uint32_t>(count) * ArcBlock::width) - 1;
-    auto index = hn::Iota(words, 0);
-    auto least = hn::Set(floats, -2 * ArcBlock::unusable);
-    for (const ArcBlock* block = blocks; block != blocks + count; ++block) {
-        for (unsigned lane = 0; lane < ArcBlock::width; lane += lanes) {
-            const auto through = hn::Add(distance(&block->from_x[lane], &block->from_y[lane]),
-                                         distance(&block->to_x[lane], &block->to_y[lane]));
-            const auto extra = hn::BitCast(words, hn::Sub(through, hn::Load(floats, &block->length[lane])));
-            least = hn::Min(least, hn::BitCast(floats, hn::Or(hn::AndNot(hn::Set(words, index_mask), extra), index)));
-            index = hn::Add(index, hn::Set(words, lanes));
+    // Each lane of a block keeps its own winner, so ties fall the same way on every instruction set.
+    auto best = CheapestArc{-ArcBlock::unusable, -1};
+    for (std::size_t lane = 0; lane < ArcBlock::width; lane += hn::Lanes(floats)) {
+        auto least = all(best.price);
+        auto winner = hn::Zero(floats);
+        for (const Candidate& route : std::span(candidates, count)) {
+            for (const ArcBlock& block : std::span(route.blocks, route.count)) {
+                const auto through = hn::Add(distance(&block.from_x[lane], &block.from_y[lane]), distance(&block.to_x[lane], &block.to_y[lane]));
+                const auto extra = hn::Sub(through, hn::Load(floats, &block.length[lane]));
+                auto price = hn::Add(extra, all(route.fixed));
+                if constexpr (bends) {
+                    const auto band = hn::Add(ramp(route.over_rate, extra, all(route.over_from)), ramp(route.under_rate, all(route.under_to), extra));
+                    price = hn::Add(price, hn::Add(band, ramp(query.late_rate, extra, all(route.late_from))));
+                }
+                winner = hn::IfThenElse(hn::Lt(price, least), hn::BitCast(floats, hn::Load(words, &block.from[lane])), winner);
+                least = hn::Min(price, least);
+            }
         }
+        const auto overall = hn::MinOfLanes(floats, least);
+        alignas(32) std::array<int, ArcBlock::width> from;  // NOLINT(*-member-init): filled on the next line
+        hn::Store(hn::BitCast(words, winner), words, from.data());
+        if (lane == 0 || hn::GetLane(overall) < best.price) best = {hn::GetLane(overall), from[hn::FindFirstTrue(floats, hn::Eq(least, overall))]};
     }
-    const auto winner = std::bit_cast<std::uint32_t>(hn::GetLane(hn::MinOfLanes(floats, least)));
-    return {std::bit_cast<float>(winner & ~index_mask), static_cast<int>(winner & index_mask)};
+    return best;
+}
+
+CheapestArc cheapest_arc(const Candidate* candidates, int count, const Query& query) {
+    if (query.rounding_bias < 0) return query.bends ? scan<false, true>(candidates, count, query) : scan<false, false>(candidates, count, query);
+    return query.bends ? scan<true, true>(candidates, count, query) : scan<true, false>(candidates, count, query);
 }
 
 Scan this_scan() { return cheapest_arc; }

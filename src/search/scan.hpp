@@ -19,13 +19,35 @@ struct alignas(32) ArcBlock {
     std::array<int, width> from{};
 };
 
-struct CheapestArc {
-    float extra;  ///< near enough to rank by; the exact figure is computed for the winner alone
-    int arc;
+/// A route to scan. With `extra` for the added travel, an arc's price is `fixed + extra`, and with bends also
+/// `late_rate * max(0, extra - late_from) + over_rate * max(0, extra - over_from) + under_rate * max(0, under_to - extra)`.
+struct Candidate {
+    const ArcBlock* blocks;
+    int count;
+    float fixed;
+    float late_from;
+    float over_from;
+    float over_rate;
+    float under_to;
+    float under_rate;
 };
 
-/// The arc that a visit to (x, y) lengthens least. With a bias of 0 or more, lengths are cut to whole units.
-using Scan = CheapestArc (*)(const ArcBlock* blocks, int count, float x, float y, float rounding_bias);
+/// The visit to insert. With a bias of 0 or more, lengths are cut to whole units.
+struct Query {
+    float x;
+    float y;
+    float rounding_bias;
+    float late_rate;
+    bool bends;
+};
+
+struct CheapestArc {
+    float price;  ///< near enough to rank by; exact figures are computed for the winner alone
+    int from;
+};
+
+/// The cheapest arc of all the candidates. One call for many routes keeps the processor's pipeline full.
+using Scan = CheapestArc (*)(const Candidate* candidates, int count, const Query& query);
 
 /// The scan for this processor's widest vector instructions.
 Scan fastest_scan();

@@ -81,7 +81,7 @@ private:
 
     /// Shares out the best routes so far, and tells whether that alone meets the limit.
     bool try_sharing(const Routing& routing) {
-        unbalanced_ = routing.best();
+        if (routing.best().score < unbalanced_.score) unbalanced_ = routing.best();
         Solution shared = share_out(workshop_, unbalanced_);
         log("routes shared out", shared);
         const bool met = shared.score.spread_excess == 0;

@@ -94,7 +94,7 @@ void Workshop::report(const Solution& best) {
     deadline.set_best(instance.frozen_plan.total_workload + best.score.cost, best.score.valid() && all_possible);
 }
 
-double Workshop::hot() const { return TUNE(HOT, 0.7) * std::sqrt(mean_leg_ * instance.spacing); }
-double Workshop::cold() const { return TUNE(COLD, 0.04) * instance.spacing; }
+double Workshop::hot() const { return TUNE(HOT, 1.8) * std::sqrt(mean_leg_ * instance.spacing); }
+double Workshop::cold() const { return TUNE(COLD, 0.06) * instance.spacing; }
 
 }  // namespace evenroute::search

@@ -2,6 +2,7 @@
 
 #include "check/judge.hpp"
 #include "model/limits.hpp"
+#include "solve/proving.hpp"
 #include "solve/replan.hpp"
 #include "solve/run.hpp"
 
@@ -19,6 +20,10 @@ void validate(const SolveOptions& options) {
     if (options.threads < 0 || options.threads > limits::threads) refuse("--threads must be from 1 to {}, or 0 for all cores", limits::threads);
     if (!(options.change_cost >= 0 && options.change_cost <= limits::magnitude)) refuse("--change-cost must be a duration");
     if (!options.initial && (options.keep_until || options.change_cost > 0)) refuse("--keep-until and --change-cost need --initial");
+    const LocalBranching& branching = options.local_branching;
+    if (branching.radius < 1 || branching.radius > limits::rows || branching.max_steps < 0 || branching.max_stalls < 1 || branching.shrink < 2 || !(branching.step_seconds > 0)) {
+        refuse("local branching needs a radius and stalls of at least 1, a shrink of at least 2, and a step time above 0");
+    }
 }
 
 Plan by_search(const Model& model, const SolveOptions& options, const Plan* unbalanced, Deadline& deadline) {
@@ -53,8 +58,10 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
     if (options.threads == 0) options.threads = usable_cores();
     // The last sharing of routes and the check come after the search, and grow with the orders.
     const double closing = 0.004 + 1.2e-5 * count_of(model.jobs);
+    // A proof may never end, so without a limit those methods get the paper's ten minutes.
+    if (options.method != Method::search && !options.time_limit) options.time_limit = 600;
     Deadline deadline(options, std::max(0.0, options.time_limit.value_or(unlimited) - closing));
-    Plan plan = by_search(model, options, unbalanced, deadline);
+    Plan plan = options.method == Method::search ? by_search(model, options, unbalanced, deadline) : solve_with_proof(model, options, deadline);
     if (options.initial) plan.changes = changes_between(*options.initial, plan);
     return plan;
 }

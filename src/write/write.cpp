@@ -3,6 +3,7 @@
 #include "model/basics.hpp"
 #include "model/whole_file.hpp"
 #include "read/text.hpp"
+#include "solve/proving.hpp"
 #include "write/formats.hpp"
 
 namespace evenroute {
@@ -29,15 +30,25 @@ void check_output(const std::filesystem::path& file, Output kind) {
 
 void write_plan(const std::filesystem::path& file, const Problem& problem, const Plan& plan) {
     const std::string extension = extension_of(file, Output::plan);
-    write_whole(file, extension == ".json" ? to_json(plan) : write::plan_sol(problem, plan));
+    if (extension == ".json") return write_whole(file, to_json(plan));
+    if (extension == ".sol") return write_whole(file, write::plan_sol(problem, plan));
+    if (extension == ".csv") return write_whole(file, write::plan_csv(problem, plan));
+    if (extension == ".xlsx") return write_whole(file, write::plan_xlsx(problem, plan));
+    write_whole(file, extension == ".geojson" ? write::plan_geojson(problem, plan) : write::report_html(problem, plan));
 }
 
-void write_sweep(const std::filesystem::path& file, const Problem&, const Sweep& sweep) {
-    write_whole(file, write::sweep_json(sweep));
+void write_sweep(const std::filesystem::path& file, const Problem& problem, const Sweep& sweep) {
+    const std::string extension = extension_of(file, Output::sweep);
+    if (extension != ".html") return write_whole(file, extension == ".json" ? write::sweep_json(sweep) : write::sweep_csv(sweep));
+    if (sweep.points.empty()) refuse("{}: the sweep has no points", file.string());
+    // The page details the most even plan that is valid.
+    const auto shown = std::find_if(sweep.points.rbegin(), sweep.points.rend() - 1, [](const SweepPoint& point) { return point.plan.valid(); });
+    write_whole(file, write::report_html(problem, shown->plan, &sweep));
 }
 
-void write_problem(const std::filesystem::path& file, const Problem& problem, Formulation) {
-    write_whole(file, to_json(problem));
+void write_problem(const std::filesystem::path& file, const Problem& problem, Formulation formulation) {
+    const std::string extension = extension_of(file, Output::problem);
+    write_whole(file, extension == ".json" ? to_json(problem) : export_milp(problem, formulation, extension == ".mps"));
 }
 
 }  // namespace evenroute

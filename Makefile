@@ -1,0 +1,75 @@
+# Each target installs what it needs first. docs/architecture.md says what they do.
+VENV := .venv/bin
+CXX_FILES = $(shell find cli examples include python src tests -name '*.[ch]pp')
+DEMO := examples/orders.csv --roster examples/roster.csv --depot 52.112,5.058 --speed 35 --max-spread 1h
+FUZZ_SECONDS ?= 600
+
+.PHONY: all demo test test-build sanitize tsan fuzz lint format packages test-packages bench clean
+
+all:
+	@scripts/setup.sh build
+	@test -e build/build.ninja || cmake --preset release
+	cmake --build build --target evenroute_command
+
+demo: all
+	build/bin/evenroute solve $(DEMO) -o build/plan.html -o build/plan.xlsx
+
+test-build:
+	@scripts/setup.sh test
+	cmake --preset test
+	cmake --build build
+
+test: test-build
+	ctest --test-dir build --parallel 2 --output-on-failure
+	$(VENV)/pytest -q
+
+sanitize:
+	@scripts/setup.sh test
+	cmake --preset asan
+	cmake --build build/asan --target evenroute_tests
+	EVENROUTE_TEST_SCALE=0.15 ctest --test-dir build/asan --parallel 2 --output-on-failure
+
+tsan:
+	@scripts/setup.sh test
+	cmake --preset tsan
+	cmake --build build/tsan --target evenroute_tests
+	setarch -R build/tsan/bin/evenroute_tests --gtest_filter='Search.*:Consistency.*:Replanning.*:Sweep.*'
+
+fuzz:
+	@scripts/setup.sh test
+	cmake --preset fuzz
+	cmake --build build/fuzz --target fuzz_benchmark fuzz_csv fuzz_json fuzz_xlsx
+	ls tests/fuzz/corpus | xargs -P "$$(nproc)" -I{} sh -c 'mkdir -p build/fuzz/{} && build/fuzz/bin/fuzz_{} \
+	  -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 -print_final_stats=1 -artifact_prefix=build/fuzz/{}- \
+	  build/fuzz/{} tests/fuzz/corpus/{}'
+
+lint:
+	@scripts/setup.sh test
+	cmake --preset test
+	@clang-format --dry-run --Werror $(CXX_FILES)
+	$(VENV)/ruff check
+	$(VENV)/ruff format --check
+	$(VENV)/mypy
+	scripts/tidy.sh
+
+format:
+	@clang-format -i $(CXX_FILES)
+	$(VENV)/ruff check --fix --quiet || true
+	$(VENV)/ruff format
+
+packages: all
+	@scripts/setup.sh test
+	cpack --config build/CPackConfig.cmake -B dist
+	$(VENV)/python -m build --wheel --outdir dist
+
+test-packages:
+	@scripts/setup.sh test
+	tests/packages/run.sh
+
+bench: all
+	@test -n "$(DATA)" || { echo "usage: make bench DATA=folder [SUITES='x weeks']"; exit 2; }
+	@scripts/setup.sh bench
+	$(VENV)/python bench/run.py $(DATA) $(SUITES)
+
+clean:
+	rm -rf build dist

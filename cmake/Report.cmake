@@ -1,0 +1,31 @@
+# Joins the report's page, style and scripts with Leaflet, into a header that the library compiles in.
+find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
+
+function(read_parts variable)
+  set(joined "")
+  foreach(part IN LISTS ARGN)
+    file(READ ${part} content)
+    string(APPEND joined "${content}")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${part})
+  endforeach()
+  string(REGEX REPLACE "//# sourceMappingURL=[^\n]*|/\\*# sourceMappingURL=[^\n]*" "" joined "${joined}")
+  set(${variable} "${joined}" PARENT_SCOPE)
+endfunction()
+
+set(report ${PROJECT_SOURCE_DIR}/src/write/report)
+read_parts(leaflet_js ${LEAFLET_DIR}/leaflet.min.js)
+read_parts(leaflet_css ${LEAFLET_DIR}/leaflet.css)
+read_parts(report_css ${report}/report.css)
+read_parts(report_js ${report}/basics.js ${report}/overview.js ${report}/map.js ${report}/routes.js)
+read_parts(page ${report}/page.html)
+set(leaflet_licence "BSD 2-Clause, (c) Vladimir Agafonkin and CloudMade; see https://leafletjs.com")
+if(EXISTS /usr/share/doc/libjs-leaflet/copyright)
+  set(leaflet_licence_file /usr/share/doc/libjs-leaflet/copyright)
+  read_parts(leaflet_licence ${leaflet_licence_file})
+endif()
+set(data_marker ")page\";\ninline constexpr std::string_view page_after_data = R\"page(")
+string(CONFIGURE "${page}" page @ONLY)
+file(WRITE ${PROJECT_BINARY_DIR}/generated/report_page.new
+     "#pragma once\n#include <string_view>\ninline constexpr std::string_view page_before_data = R\"page(${page})page\";\n")
+file(COPY_FILE ${PROJECT_BINARY_DIR}/generated/report_page.new ${PROJECT_BINARY_DIR}/generated/report_page.hpp
+     ONLY_IF_DIFFERENT)

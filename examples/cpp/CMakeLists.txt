@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(plan_week CXX)
+find_package(evenroute REQUIRED)
+add_executable(plan_week main.cpp)
+target_link_libraries(plan_week PRIVATE evenroute::evenroute)

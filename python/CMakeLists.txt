@@ -1,0 +1,22 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+find_package(nanobind CONFIG REQUIRED)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN evenroute bindings.cpp)
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(_core PRIVATE evenroute fmt::fmt)
+
+if(SKBUILD)
+  set_target_properties(_core PROPERTIES INSTALL_RPATH "$ORIGIN")
+  install(TARGETS _core LIBRARY DESTINATION evenroute)
+  install(FILES ${NB_DIR}/LICENSE DESTINATION evenroute/notices RENAME nanobind.txt OPTIONAL)
+else()
+  # The package as the tests import it: the module, beside links to the sources.
+  set(package ${PROJECT_BINARY_DIR}/python/evenroute)
+  set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/evenroute evenroute/*.py)
+  foreach(source IN LISTS sources)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/evenroute/${source} ${package}/${source} SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,16 @@
+"""Delivery routes with least total work, evenly shared between drivers over a period."""
+
+from evenroute._building import Driver, Location, Order, build, from_arrays, from_frames
+from evenroute._core import Error, InputError, RoutingError, version
+from evenroute._options import InputWarning, Progress, ReadOptions, SolveOptions
+from evenroute._parallel import solve_by_days, solve_many
+from evenroute._plan import Plan, Sweep, SweepPoint
+from evenroute._problem import Problem, generate, read
+from evenroute._solving import check, read_plan, solve, sweep
+
+__version__ = version()
+__all__ = [
+    "Driver", "Error", "InputError", "InputWarning", "Location", "Order", "Plan", "Problem", "Progress", "ReadOptions",
+    "RoutingError", "SolveOptions", "Sweep", "SweepPoint", "build", "check", "from_arrays", "from_frames", "generate",
+    "read", "read_plan", "solve", "solve_by_days", "solve_many", "sweep",
+]  # fmt: skip

@@ -1,0 +1,174 @@
+"""Problems made in code: from objects, from NumPy arrays, or from pandas frames."""
+
+import math
+import os
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
+
+from evenroute._core import InputError
+from evenroute._options import Duration, ReadOptions, minutes
+from evenroute._problem import Problem, read
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+    from pandas import DataFrame
+
+Window = tuple[float | str | None, float | str | None]
+"""From and to, as minutes from midnight or as "8:30". None leaves an end open."""
+
+
+@dataclass(frozen=True)
+class Location:
+    id: str
+    lat: float | None = None
+    lon: float | None = None
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True)
+class Order:
+    """It has a `day`, or else `patterns` or `visits`. Its location is the customer's own unless named."""
+
+    customer: str
+    day: str | None = None
+    demand: float | Sequence[float] | None = None
+    service: Duration | None = None
+    windows: Sequence[Window] = ()
+    location: str | None = None
+    patterns: Sequence[Sequence[str]] = ()
+    visits: int | None = None
+    skills: Sequence[str] = ()
+    drivers: Sequence[str] = ()
+    not_drivers: Sequence[str] = ()
+    priority: int = 0
+
+
+@dataclass(frozen=True)
+class Driver:
+    id: str
+    capacity: float | Sequence[float] | None = None
+    shift: Window | None = None
+    max_day: Duration | None = None
+    days: Sequence[str] | None = None
+    share: float | None = None
+    carried: Duration = 0
+    optional: bool = False
+    skills: Sequence[str] = ()
+    start: str | None = None
+    end: str | None = None
+    returns: bool = True
+
+
+def _fields(item: Location | Order | Driver) -> dict[str, Any]:
+    fields = asdict(item)
+    return {k: minutes(v) if isinstance(v, timedelta) or k == "carried" else v for k, v in fields.items()}
+
+
+def build(
+    period: Sequence[str],
+    places: Iterable[Location],
+    orders: Iterable[Order],
+    staff: Iterable[Driver] = (),
+    *,
+    times: "ArrayLike | None" = None,
+    dimensions: Sequence[str] = ("demand",),
+    name: str = "",
+    **options: Unpack[ReadOptions],
+) -> Problem:
+    """The first place is the depot, unless `depot` names another.
+
+    `times[a][b]` is the minutes from place a to place b, with None, NaN or infinity for no road.
+    """
+    locations = [_fields(place) for place in places]
+    travel: dict[str, Any] = {"speed": 40} if any(place["lat"] is not None for place in locations) else {}
+    if times is not None:
+        rows: Any = times.to_numpy() if hasattr(times, "to_numpy") else times
+        travel["matrix"] = [[float(t) if t is not None and math.isfinite(t) else None for t in row] for row in rows]
+    document = {
+        "name": name,
+        "days": list(period),
+        "dimensions": list(dimensions),
+        "depot": locations[0]["id"] if locations else None,
+        "locations": locations,
+        "travel": travel,
+        "roster": [_fields(driver) for driver in staff],
+        "orders": [_fields(order) for order in orders],
+    }
+    return Problem.from_dict(document, **options)
+
+
+def from_arrays(
+    demand: "ArrayLike",
+    *,
+    xy: "ArrayLike | None" = None,
+    lat_lon: "ArrayLike | None" = None,
+    times: "ArrayLike | None" = None,
+    service_times: "ArrayLike | None" = None,
+    **options: Unpack[ReadOptions],
+) -> Problem:
+    """`demand` has a row for each customer and a column for each day, with 0 for no order.
+
+    The points and `times` have the depot first, then the customers. Customers and days are named from "1".
+    `service_times` has a figure for each customer, or the shape of `demand`.
+    """
+    import numpy as np
+
+    amounts = np.asarray(demand, dtype=float)
+    amounts = amounts.reshape(len(amounts), -1)
+    services = None if service_times is None else np.asarray(service_times, dtype=float).reshape(len(amounts), -1)
+    names = ["depot", *map(str, range(1, len(amounts) + 1))]
+    places = [Location(name) for name in names]
+    if (given := xy if lat_lon is None else lat_lon) is not None:
+        points = np.asarray(given, dtype=float)
+        if points.shape != (len(names), 2):
+            raise InputError(f"the points have shape {points.shape}, but the depot and customers need {(len(names), 2)}")
+        pairs = zip(names, points.tolist(), strict=True)
+        places = [Location(n, x=a, y=b) if lat_lon is None else Location(n, lat=a, lon=b) for n, (a, b) in pairs]
+    orders = [
+        Order(
+            names[customer + 1],
+            str(day + 1),
+            float(amounts[customer, day]),
+            None if services is None else float(np.broadcast_to(services, amounts.shape)[customer, day]),
+        )
+        for customer, day in np.argwhere(np.nan_to_num(amounts) != 0).tolist()
+    ]
+    return build([str(day + 1) for day in range(amounts.shape[1])], places, orders, times=times, **options)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, timedelta):
+        return f"{minutes(value)}m"
+    if isinstance(value, list | tuple | set):
+        return "|".join(str(_cell(item)) for item in value)
+    # A column of whole numbers becomes one of floats as soon as it has a gap, but an id must stay "7".
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else value
+
+
+def from_frames(
+    orders: "DataFrame",
+    *,
+    staff: "DataFrame | None" = None,
+    places: "DataFrame | None" = None,
+    times: "DataFrame | None" = None,
+    **options: Unpack[ReadOptions],
+) -> Problem:
+    """Frames with the columns of the orders, roster and locations tables, and a matrix with labels on both axes."""
+    with tempfile.TemporaryDirectory() as folder:
+        files: dict[str, Any] = {}
+        for role, frame in {"orders": orders, "roster": staff, "locations": places, "matrix": times}.items():
+            if frame is not None:
+                files[role] = Path(folder) / role
+                keep_index = role == "matrix" or any(frame.index.names)
+                frame.map(_cell, na_action="ignore").to_csv(files[role], index=keep_index, sep="\t")
+        orders_file = files.pop("orders")
+        combined: Any = {"decimal": "point", **options, **files}
+        try:
+            return read(orders_file, **combined)
+        except InputError as error:
+            raise InputError(str(error).replace(folder + os.sep, "")) from None

@@ -1,0 +1,126 @@
+"""Keyword arguments. They are the command line's options, with underscores for hyphens."""
+
+import difflib
+import logging
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+from evenroute import _core
+
+if TYPE_CHECKING:
+    from evenroute._plan import Plan
+
+File = str | os.PathLike[str]
+Duration = float | str | timedelta
+"""Minutes, or text such as "1.5h"."""
+
+log = logging.getLogger("evenroute")
+
+
+class InputWarning(UserWarning):
+    """Input that is allowed, but probably not meant."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    seconds: float
+    fraction: float
+    total_workload: float | None
+    valid: bool
+
+
+class ReadOptions(TypedDict, total=False):
+    drivers: int | None
+    use_all_drivers: bool
+    roster: File | None
+    max_spread: Duration | None
+    max_day: Duration | None
+    shift: str | None
+    capacity: float | str | Mapping[str, float] | None
+    service: Duration | None
+    round: Literal["none", "tenth", "nearest", "dimacs"] | None
+    allow_detours: bool
+    unpaid_waiting: bool
+    max_drivers_per_customer: int | None
+    max_arrival_gap: Duration | None
+    days: str | Sequence[str] | None
+    carry_from: File | None
+    depot: str | tuple[float, float] | None
+    locations: File | None
+    speed: float | None
+    matrix: File | None
+    matrix_unit: Literal["seconds", "minutes", "hours"] | None
+    osrm: str | None
+    osrm_profile: str
+    osrm_timeout: float
+    max_snap: float
+    cache_dir: File | None
+    trust_coordinates: bool
+    columns: Mapping[str, str]
+    sheet: str | None
+    date_order: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+
+
+class SolveOptions(TypedDict, total=False):
+    method: Literal["search", "exact", "milp", "local-branching"]
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int | None
+    initial: "Plan | File | None"
+    keep_until: str | None
+    change_cost: Duration | None
+    formulation: Literal["strong", "paper"]
+    lb_radius: int
+    lb_steps: int
+    lb_stalls: int
+    lb_shrink: int
+    lb_step_time: float
+    progress: Callable[[Progress], bool | None] | None
+
+
+def minutes(duration: Duration) -> float:
+    if isinstance(duration, timedelta):
+        return duration / timedelta(minutes=1)
+    return _core.parse_duration(duration) if isinstance(duration, str) else float(duration)
+
+
+def given(options: Mapping[str, Any], known: Iterable[str]) -> dict[str, Any]:
+    """The options that are set. A misspelt one is an error, so that no rule is silently off."""
+    for name in options.keys() - set(known):
+        near = difflib.get_close_matches(name, known, 1)
+        raise TypeError(f"unknown option {name!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def assign(target: object, name: str, value: object) -> None:
+    try:
+        setattr(target, name, value)
+    except TypeError:
+        raise TypeError(f"{name} can't be {value!r}") from None
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, timedelta):
+        return str(minutes(value))
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={figure}" for name, figure in value.items())
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return ",".join(map(str, value))
+    return str(value)
+
+
+def native_read_options(options: Mapping[str, Any]) -> _core.ReadOptions:
+    native = _core.ReadOptions()
+    for name, value in given(options, ReadOptions.__annotations__).items():
+        assign(native, name, _as_text(value) if isinstance(getattr(native, name), str) else value)
+    native.on_note = log.info
+    native.on_warning = lambda message: warnings.warn(message, InputWarning, stacklevel=3)
+    native.on_progress = lambda fraction: log.debug("asked the routing server for %.0f%%", 100 * fraction)
+    return native

@@ -1,0 +1,80 @@
+"""solve, sweep and check."""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar, Unpack
+
+from evenroute import _core
+from evenroute._options import Duration, File, Progress, ReadOptions, SolveOptions, assign, given, log, minutes, native_read_options
+from evenroute._plan import Plan, Sweep, SweepPoint
+from evenroute._problem import Problem
+
+Result = TypeVar("Result")
+Watcher = Callable[[float, float, float | None, bool], bool | None]
+
+
+def native_plan(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]]) -> _core.Plan:
+    if isinstance(plan, Plan):
+        return plan._native
+    if isinstance(plan, str | os.PathLike):
+        return _core.read_plan(plan, problem._native, native_read_options({}))
+    routes: dict[tuple[str, str], list[str]] = {}
+    for stop in plan.to_dict("records") if hasattr(plan, "to_dict") else plan:
+        routes.setdefault((str(stop["day"]), str(stop["driver"])), []).append(str(stop["customer"]))
+    listed = [{"day": day, "driver": driver, "stops": stops} for (day, driver), stops in routes.items()]
+    return _core.parse_plan(json.dumps({"routes": listed}), "plan")
+
+
+def native_solve_options(problem: Problem, options: Mapping[str, Any]) -> tuple[_core.SolveOptions, Watcher]:
+    native = _core.SolveOptions()
+    native.on_log = log.debug
+    chosen = given(options, SolveOptions.__annotations__)
+    progress = chosen.pop("progress", lambda _: None)
+    for name, value in chosen.items():
+        if name in ("method", "formulation"):
+            members = type(getattr(native, name)).__members__
+            if value.replace("-", "_") not in members:
+                raise _core.InputError(f"{name} must be one of {', '.join(members).replace('_', '-')}")
+            assign(native, name, members[value.replace("-", "_")])
+        elif name == "initial":
+            native.initial = native_plan(problem, value)
+        elif name.startswith("lb_"):
+            assign(native.local_branching, name.removeprefix("lb_"), value)
+        else:
+            assign(native, name, minutes(value) if name == "change_cost" else str(value) if name == "keep_until" else value)
+    return native, lambda *state: progress(Progress(*state))
+
+
+def unless_raised(result: Result, raised: BaseException | None) -> Result:
+    if raised is None:
+        return result
+    raised.best = result  # type: ignore[attr-defined]
+    raise raised
+
+
+def solve(problem: Problem, **options: Unpack[SolveOptions]) -> Plan:
+    """The best plan found. See `Plan.valid`: it may leave orders out or break a rule.
+
+    `progress` is called about ten times a second, and may return False to stop. Ctrl-C raises
+    KeyboardInterrupt, whose `best` attribute is the best plan so far.
+    """
+    plan, raised = _core.solve(problem._native, *native_solve_options(problem, options))
+    return unless_raised(Plan(problem, plan), raised)
+
+
+def sweep(problem: Problem, spreads: Iterable[Duration] = (), **options: Unpack[SolveOptions]) -> Sweep:
+    """The price of balance at each limit on the spread; by default at fractions of the mean driver-day."""
+    result, raised = _core.sweep(problem._native, list(map(minutes, spreads)), *native_solve_options(problem, options))
+    points = [SweepPoint(point.max_spread, point.price_percent, Plan(problem, point.plan)) for point in result.points]
+    return unless_raised(Sweep(problem, points), raised)
+
+
+def check(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]]) -> Plan:
+    """Recomputes a plan, a plan's file, or records with day, driver and customer in visiting order."""
+    return Plan(problem, _core.check(problem._native, native_plan(problem, plan)))
+
+
+def read_plan(file: File, problem: Problem, **options: Unpack[ReadOptions]) -> Plan:
+    """`check` for a file that needs options, such as `date_order`."""
+    return Plan(problem, _core.check(problem._native, _core.read_plan(file, problem._native, native_read_options(options))))

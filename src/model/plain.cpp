@@ -1,0 +1,48 @@
+#include "model/plain.hpp"
+
+namespace evenroute {
+namespace {
+
+std::vector<std::string_view> further_rules(const Model& model) {
+    std::vector<std::string_view> names;
+    const auto name_if = [&](bool present, std::string_view name) {
+        if (present && !contains(names, name)) names.push_back(name);
+    };
+    name_if(!model.problem.roster.empty(), "a roster");
+    name_if(limited(model.rules.shift.to), "shifts");
+    name_if(model.rules.max_drivers_per_customer.has_value(), "max-drivers-per-customer");
+    name_if(model.fixed_departure(), "max-arrival-gap");
+    for (const Job& job : model.jobs) {
+        const Access& access = model.accesses[job.access];
+        name_if(job.windows.size() != 1 || job.windows.front().from > 0 || limited(job.windows.front().to), "time windows");
+        name_if(!job.fixed(), "free visit days (visits or patterns)");
+        name_if(!access.skills.empty(), "skills");
+        name_if(access.only_listed || !access.banned.empty(), "allowed and banned drivers");
+    }
+    return names;
+}
+
+}  // namespace
+
+Plain::Plain(const Model& source, std::string_view method)
+    : model(source),
+      rules(source.rules),
+      capacity(source.plain_crew("").capacity),
+      days(source.days(), {.locations = {source.problem.depot}}),
+      all_drivers_count(!source.plain_crew("").optional) {
+    if (const std::vector<std::string_view> names = further_rules(model); !names.empty()) {
+        refuse("{} doesn't model {}; use --method search", method, fmt::join(names, ", "));
+    }
+    for (const Job& job : model.jobs) {
+        days[job.days.front()].jobs.push_back(&job);
+        days[job.days.front()].locations.push_back(job.location);
+    }
+}
+
+Route Plain::route(int day, int driver, const std::vector<int>& stops) const {
+    Route route{.day = model.problem.days[day], .driver = std::to_string(driver + 1)};
+    for (const int stop : stops) route.stops.push_back({customer(day, stop)});
+    return route;
+}
+
+}  // namespace evenroute

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "model/deadline.hpp"
+#include "model/model.hpp"
+
+namespace evenroute {
+
+/// The methods for the paper's problem that can prove a plan optimal: exact, milp and local-branching.
+Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline& deadline);
+
+/// The MILP as the text of an .lp or .mps file.
+std::string export_milp(const Problem& problem, Formulation formulation, bool as_mps);
+
+}  // namespace evenroute

@@ -1,0 +1,55 @@
+#include <csv.h>
+
+#include "model/basics.hpp"
+#include "model/wording.hpp"
+#include "write/formats.hpp"
+#include "write/stop_table.hpp"
+
+namespace evenroute::write {
+namespace {
+
+/// A spreadsheet would run text that starts like a formula, unless an apostrophe goes first.
+std::string text_field(std::string text) {
+    if (!text.empty() && std::string_view("=+-@'\t\r").find(text.front()) != std::string_view::npos) text.insert(0, "'");
+    if (text.find_first_of(",;\"\t\r\n|") == std::string::npos) return text;
+    std::string quoted(2 * text.size() + 2, ' ');
+    quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));
+    return quoted;
+}
+
+struct Field {
+    const Problem& problem;
+
+    std::string operator()(std::monostate /*blank*/) const { return ""; }
+    std::string operator()(const std::string& text) const { return text_field(text); }
+    std::string operator()(double number) const { return figure(number, 6); }
+    std::string operator()(const DayValue& day) const { return text_field(day.label); }
+    std::string operator()(TimeValue time) const { return clock_text(problem, time.minutes); }
+};
+
+}  // namespace
+
+std::string plan_csv(const Problem& problem, const Plan& plan) {
+    const StopTable table(problem, plan);
+    std::string text;
+    for (const std::string& title : table.titles) text += text_field(title) + ",";
+    text.back() = '\n';
+    for (const std::vector<Value>& row : table.rows) {
+        for (const Value& value : row) text += std::visit(Field{problem}, value) + ",";
+        text.back() = '\n';
+    }
+    // Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
+    const bool is_ascii = std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+    return is_ascii ? text : "\ufeff" + text;
+}
+
+std::string sweep_csv(const Sweep& sweep) {
+    std::string text = "max_spread,status,total_workload,spread,price_percent\n";
+    for (const SweepPoint& point : sweep.points) {
+        text += fmt::format("{},{},{},{},{}\n", point.max_spread ? figure(*point.max_spread, 6) : "", name_of(point.plan.status),
+                            figure(point.plan.total_workload, 6), figure(point.plan.spread, 6), figure(point.price_percent, 6));
+    }
+    return text;
+}
+
+}  // namespace evenroute::write

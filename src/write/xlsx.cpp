@@ -1,0 +1,170 @@
+#include <unistd.h>
+#include <xlsxwriter.h>
+
+#include <fstream>
+#include <map>
+#include <memory>
+#include <sstream>
+
+#include "model/basics.hpp"
+#include "model/wording.hpp"
+#include "read/calendar.hpp"
+#include "read/text.hpp"
+#include "write/formats.hpp"
+#include "write/stop_table.hpp"
+
+namespace evenroute::write {
+namespace {
+
+using Values = std::vector<Value>;
+
+/// libxlsxwriter writes only to a named file.
+struct ScratchFile {
+    ScratchFile() : path((std::filesystem::temp_directory_path() / "evenroute-XXXXXX").string()) {
+        const int descriptor = mkstemp(path.data());
+        if (descriptor < 0) refuse("{}: the workbook's temporary file can't be written", path);
+        close(descriptor);
+    }
+    ScratchFile(const ScratchFile&) = delete;
+    ScratchFile& operator=(const ScratchFile&) = delete;
+    ~ScratchFile() { unlink(path.c_str()); }
+
+    std::string path;
+};
+
+class Workbook {
+public:
+    Workbook(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan), book_(workbook_new(file_.path.c_str()), lxw_workbook_free) {
+        if (!book_) throw Error("libxlsxwriter could not start");
+        heading_ = workbook_add_format(book_.get());
+        format_set_bold(heading_);
+        format_set_bg_color(heading_, 0xE3EAF2);
+        format_set_bottom(heading_, LXW_BORDER_THIN);
+        date_ = number_format("ddd yyyy-mm-dd");
+        format_set_align(date_, LXW_ALIGN_LEFT);
+        time_ = number_format("[hh]:mm");
+        tenths_ = number_format("#,##0.0");
+        text_ = number_format("@");
+    }
+
+    std::string bytes() {
+        const StopTable table(problem_, plan_);
+        add_summary();
+        std::map<std::string, std::vector<const Values*>> rows_of;
+        std::vector<const Values*> all;
+        for (const Values& row : table.rows) {
+            all.push_back(&row);
+            if (const auto* driver = std::get_if<std::string>(&row[StopTable::driver_column])) rows_of[*driver].push_back(&row);
+        }
+        add_stops("Stops", table, all);
+        for (const DriverTotal& driver : plan_.drivers) {
+            if (rows_of.contains(driver.id)) add_stops(sheet_name(driver.id), table, rows_of[driver.id]);
+        }
+        if (const lxw_error error = workbook_close(book_.release()); error != LXW_NO_ERROR) refuse("the workbook can't be written: {}", lxw_strerror(error));
+        std::ostringstream content;
+        content << std::ifstream(file_.path, std::ios::binary).rdbuf();
+        return content.str();
+    }
+
+private:
+    lxw_format* number_format(const char* code) {
+        lxw_format* format = workbook_add_format(book_.get());
+        format_set_num_format(format, code);
+        return format;
+    }
+
+    /// Sheet names are short, unique whatever their case, and free of a few characters.
+    std::string sheet_name(const std::string& driver) {
+        std::string name = "Driver " + driver;
+        std::ranges::replace_if(name, [](char c) { return std::string_view("[]:*?/\\'").find(c) != std::string_view::npos || static_cast<unsigned char>(c) < ' '; }, '_');
+        std::size_t length = std::min<std::size_t>(name.size(), 25);
+        while ((static_cast<unsigned char>(name[length]) & 0xC0U) == 0x80) --length;
+        name.resize(length);
+        const int twins = ++names_[read::lower(name)];
+        return twins == 1 ? name : fmt::format("{}~{}", name, twins);
+    }
+
+    void put(lxw_worksheet* sheet, int row, int column, const Value& value, lxw_format* format) const {
+        const auto* day = std::get_if<DayValue>(&value);
+        const std::optional<int> date = day != nullptr ? read::read_day(day->label).day_first : std::nullopt;
+        const std::string* text = day != nullptr ? &day->label : std::get_if<std::string>(&value);
+        if (date && read::iso_date(*date) == *text && format != heading_) {
+            worksheet_write_number(sheet, row, column, *date + read::serial_of_1970, date_);
+        } else if (text != nullptr) {
+            worksheet_write_string(sheet, row, column, text->c_str(), format == heading_ ? heading_ : text_);
+        } else if (const auto* time = std::get_if<TimeValue>(&value)) {
+            worksheet_write_number(sheet, row, column, time->minutes / minutes_a_day, time_);
+        } else if (const auto* number = std::get_if<double>(&value)) {
+            worksheet_write_number(sheet, row, column, *number, format);
+        }
+    }
+
+    void add_summary() {
+        lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), "Summary");
+        int row = 0;
+        const auto line = [&](const Values& values, lxw_format* format) {
+            for (int column = 0; column < count_of(values); ++column) put(sheet, row, column, values[column], format);
+            ++row;
+        };
+        line({problem_.name, problem_.in_minutes ? "minutes" : ""}, heading_);
+        line({"Status", name_of(plan_.status)}, nullptr);
+        line({"Total workload", plan_.total_workload}, tenths_);
+        line({"Spread", plan_.spread}, tenths_);
+        if (plan_.max_spread) line({"Limit on the spread", *plan_.max_spread}, tenths_);
+        if (plan_.max_spread && plan_.unbalanced_total) line({"Price of balance", plan_.total_workload - *plan_.unbalanced_total}, tenths_);
+        line({"Unserved orders", static_cast<double>(plan_.unassigned.size())}, nullptr);
+        ++row;
+        Values titles{"Workload of", "Total", "Share", "Carried", "Load", "Carry forward"};
+        const int first_day = count_of(titles);
+        titles.insert(titles.end(), problem_.days.begin(), problem_.days.end());
+        line(titles, heading_);
+        std::map<std::string, int> row_of;
+        for (const DriverTotal& driver : plan_.drivers) {
+            if (!driver.counted) continue;
+            row_of[driver.id] = row;
+            put(sheet, row, 2, driver.share, nullptr);
+            line({driver.id, driver.workload, {}, driver.carried, driver.load, driver.carry_forward}, tenths_);
+        }
+        for (const Route& route : plan_.routes) put(sheet, row_of[route.driver], first_day + index_of(problem_.days, route.day), route.workload, tenths_);
+        ++row;
+        for (const Violation& broken : plan_.violations) line({"Broken rule", broken.message}, nullptr);
+        line({"To change the plan, move rows or change drivers on the Stops sheet, and give this file to 'evenroute check --plan'."}, nullptr);
+        worksheet_set_column(sheet, 0, 0, 22, nullptr);
+        worksheet_set_column(sheet, 1, count_of(titles), 13, nullptr);
+        worksheet_set_landscape(sheet);
+        worksheet_fit_to_pages(sheet, 1, 0);
+    }
+
+    void add_stops(const std::string& name, const StopTable& table, const std::vector<const Values*>& rows) {
+        lxw_worksheet* sheet = workbook_add_worksheet(book_.get(), name.c_str());
+        if (sheet == nullptr) sheet = workbook_add_worksheet(book_.get(), nullptr);
+        for (int column = 0; column < count_of(table.titles); ++column) {
+            const std::string& title = table.titles[column];
+            const bool is_duration = title == "travel" || title == "waiting" || title == "service";
+            put(sheet, 0, column, title, heading_);
+            worksheet_set_column(sheet, column, column, title == "customer" || title == "note" ? 28 : title == "day" ? 16 : 11, nullptr);
+            for (int row = 0; row < count_of(rows); ++row) put(sheet, row + 1, column, (*rows[row])[column], is_duration ? tenths_ : nullptr);
+        }
+        worksheet_freeze_panes(sheet, 1, 0);
+        worksheet_repeat_rows(sheet, 0, 0);
+        worksheet_set_landscape(sheet);
+        worksheet_fit_to_pages(sheet, 1, 0);
+    }
+
+    const Problem& problem_;
+    const Plan& plan_;
+    ScratchFile file_;
+    std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_;
+    lxw_format* heading_ = nullptr;
+    lxw_format* date_ = nullptr;
+    lxw_format* time_ = nullptr;
+    lxw_format* tenths_ = nullptr;
+    lxw_format* text_ = nullptr;
+    std::map<std::string, int> names_;
+};
+
+}  // namespace
+
+std::string plan_xlsx(const Problem& problem, const Plan& plan) { return Workbook(problem, plan).bytes(); }
+
+}  // namespace evenroute::write

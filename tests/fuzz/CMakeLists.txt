@@ -1,0 +1,7 @@
+foreach(target benchmark csv json xlsx)
+  add_executable(fuzz_${target} main.cpp xlsx.cpp)
+  target_compile_definitions(fuzz_${target} PRIVATE FUZZ_TARGET=${target})
+  target_include_directories(fuzz_${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(fuzz_${target} PRIVATE evenroute fmt::fmt zip)
+  target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <string_view>
+
+#include "evenroute/evenroute.hpp"
+#include "read/benchmark.hpp"
+#include "read/source.hpp"
+#include "read/table/tables.hpp"
+
+/// What the fuzzers do with their input. The tests replay past findings through the same functions.
+namespace evenroute::fuzz {
+
+template <class Action>
+void expecting_refusals(const Action& action) {
+    try {
+        action();
+    } catch (const InputError&) {
+        return;
+    }
+}
+
+inline const Problem& small_problem() {
+    static const Problem problem = generate({.customers = 3, .days = 2});
+    return problem;
+}
+
+/// Whatever a reader accepts, the checker and the writer must be able to take.
+inline void as_problem(std::string_view bytes, const ReadOptions& options = {}) {
+    expecting_refusals([&] {
+        const Problem problem = parse_problem(bytes, "input", options);
+        if (problem.locations.size() < 100) (void)to_json(problem), (void)summary(problem, check(problem, {}));
+    });
+}
+
+inline void as_each_table(const read::Book& book) {
+    const ReadOptions options;
+    expecting_refusals([&] { (void)check(small_problem(), read::read_plan_table(book, small_problem(), options)); });
+    for (int table = 0; table < 3; ++table) {
+        expecting_refusals([&] {
+            Problem problem = small_problem();
+            read::Reading reading(problem, options);
+            if (table == 0) read::read_roster(book, read::Calendar({"2027-01-04", "2027-01-05"}, options), reading);
+            if (table == 1) read::read_matrix(book, reading);
+            if (table == 2) read::read_locations(book, reading.places, reading.faults, options);
+        });
+    }
+}
+
+/// Encodings, CSV, numbers, dates and times, and every kind of table.
+inline void csv(std::string_view bytes) {
+    as_problem(bytes, {.depot = "52,5"});
+    expecting_refusals([&] { as_each_table(read::read_book(bytes, "input", {})); });
+}
+
+/// The project's problem and plan files.
+inline void json(std::string_view bytes) {
+    as_problem(bytes);
+    expecting_refusals([&] { (void)check(small_problem(), parse_plan(bytes, "input")); });
+}
+
+/// VRPLIB, ConVRP, Solomon, Cordeau and .sol.
+inline void benchmark(std::string_view bytes) {
+    as_problem(bytes);
+    expecting_refusals([&] { (void)check(small_problem(), read::read_sol(bytes, "input", small_problem())); });
+}
+
+/// The input is a workbook's XML parts with form feeds between, since random changes never survive a ZIP's checksums.
+void xlsx(std::string_view bytes);
+
+}  // namespace evenroute::fuzz

@@ -1,0 +1,170 @@
+import os
+import pty
+import re
+import resource
+import shlex
+import signal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from conftest import COMMAND, EXAMPLES, ROOT, load, run
+
+
+def test_help_has_examples_and_version_a_number():
+    assert "evenroute solve orders.xlsx" in run("--help").stdout
+    assert re.fullmatch(r"evenroute \d+\.\d+\.\d+\n", run("--version").stdout)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--max-day", "soon"], "--max-day: 'soon' is not a duration"),
+        (["--method", "magic"], "expected one of search"),
+        (["--time-limit", "-1"], "can't be negative"),
+        (["--keep-until", "1"], "need --initial"),
+        (["-o", "plan.pdf"], "extension"),
+        (["-o", "./small.json"], "also an input"),
+    ],
+)
+def test_bad_usage_is_exit_2(small, words, message):
+    assert message in run("solve", *small, *words, expect=2).stderr
+
+
+def test_a_damaged_file_touches_no_output():
+    Path("bad.vrp").write_text("NAME: x\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 0 oops\n")
+    Path("plan.json").write_text("earlier")
+    assert "bad.vrp, line 5" in run("solve", "bad.vrp", "-o", "plan.json", "-o", "plan.csv", expect=2).stderr
+    assert sorted(file.name for file in Path().iterdir()) == ["bad.vrp", "plan.json"]
+    assert Path("plan.json").read_text() == "earlier"
+
+
+def test_an_incomplete_plan_is_written_with_advice(small):
+    done = run("solve", "small.json", "--drivers", 1, "--capacity", 4, "-o", "plan.json", expect=3)
+    assert "add drivers" in done.stdout
+    assert {order["reason"] for order in load("plan.json")["unassigned"]} == {"did_not_fit"}
+
+
+def test_the_progress_bar_is_only_for_a_terminal(small):
+    assert "\r" not in run("solve", *small).stderr
+    ours, theirs = pty.openpty()
+    subprocess.run([COMMAND, "solve", *map(str, small)], stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+    assert re.search(rb"\[[# ]+\] +\d+%", os.read(ours, 1 << 16))
+
+
+@pytest.mark.parametrize("method", ["search", "exact", "milp", "local-branching"])
+def test_ctrl_c_writes_the_best_plan_so_far(method):
+    run("generate", "--customers", 20, "--days", 4, "--probability", 1, "-o", "hard.json")
+    words = ["solve", "hard.json", "--drivers", "6", "--max-spread", "150", "--method", method, "--time-limit", "500"]
+    with subprocess.Popen([COMMAND, *words, "-q", "-v", "-o", "plan.json"], stderr=subprocess.PIPE) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert b"interrupted" in process.communicate(timeout=60)[1]
+    assert process.returncode == 0
+    run("check", "hard.json", "--max-spread", 150, "--allow-detours", "--plan", "plan.json")
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx", "html"])
+def test_a_full_disk_leaves_the_earlier_output_whole(small, kind):
+    Path(f"plan.{kind}").write_text("earlier")
+
+    def fill_up():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
+
+    assert "can't be written" in run("solve", *small, "-o", f"plan.{kind}", expect=2, preexec_fn=fill_up).stderr
+    assert Path(f"plan.{kind}").read_text() == "earlier"
+    assert not list(Path().glob(".evenroute*"))
+
+
+def test_a_kill_while_writing_leaves_the_earlier_output_whole(small):
+    Path("plan.json").write_text("earlier")
+    # The command dies at the last moment before the new file would take the old one's place.
+    Path("die.c").write_text("#include <signal.h>\nint fsync(int file) { return raise(SIGKILL); }\n")
+    subprocess.run(["cc", "-shared", "-o", "die.so", "die.c"], check=True)
+    run("solve", *small, "-o", "plan.json", expect=-signal.SIGKILL, env={**os.environ, "LD_PRELOAD": "./die.so"})
+    assert Path("plan.json").read_text() == "earlier"
+
+
+@pytest.mark.parametrize("formulation", ["strong", "paper"])
+@pytest.mark.parametrize("kind", ["lp", "mps"])
+def test_another_solver_finds_the_same_optimum_in_an_exported_model(small, formulation, kind):
+    run("solve", *small, "--method", "exact", "--allow-detours", "-o", "plan.json")
+    run("convert", *small, "--formulation", formulation, "-o", f"model.{kind}")
+    subprocess.run(["cbc", f"model.{kind}", "solve", "solution", "solution.txt"], check=True, capture_output=True)
+    verdict, *values = Path("solution.txt").read_text().splitlines()
+    assert verdict.startswith("Optimal")
+    assert float(verdict.split()[-1]) == pytest.approx(load("plan.json")["total_workload"], abs=1e-5)
+    assert any("alpha_t1_k1_0_" in line for line in values)
+
+
+def test_a_sweep_puts_the_unbalanced_point_first(small):
+    run("sweep", "small.json", "--drivers", 2, "--spreads", "4,20", "--iterations", 20_000, "-o", "sweep.json")
+    sweep = load("sweep.json")
+    assert (sweep["format"], sweep["version"]) == ("evenroute-sweep", 1)
+    assert [point["max_spread"] for point in sweep["points"]] == [None, 20, 4]
+
+
+def write_bomb(file):
+    with zipfile.ZipFile(EXAMPLES / "orders.xlsx") as source, zipfile.ZipFile(file, "w", 8, compresslevel=1) as bomb:
+        for name in source.namelist():
+            with bomb.open(name, "w") as part:
+                part.write(source.read(name))
+                part.writelines([b" " * (1 << 20)] * (401 if name.endswith("sheet1.xml") else 0))
+
+
+def write_huge(file):
+    file.touch()
+    os.truncate(file, 201 << 20)
+
+
+HEAD = "customer,x,y,day\n"
+PAST_A_LIMIT = {
+    "file size": write_huge,
+    "unpacked size": write_bomb,
+    "rows": lambda file: file.write_text(HEAD + "a,1,1,1\n" * 1_000_001),
+    "columns": lambda file: file.write_text(HEAD + "a," * 20_000),
+    "cells": lambda file: file.write_text(HEAD + ("," * 16_000 + "a\n") * 1900),
+    "days": lambda file: file.write_text(HEAD + "".join(f"a,1,1,{day}\n" for day in range(1, 368))),
+    "JSON nesting": lambda file: file.write_text('{"a":' * 100_000),
+    "JSON values": lambda file: file.write_text('{"orders":[' + "{}," * 10_000_001 + "{}]}"),
+    "drivers": lambda file: file.write_text("DIMENSION: 1\nVEHICLES: 10001\n"),
+    "nodes": lambda file: file.write_text("DIMENSION: 2000000000\n"),
+    "matrix": lambda file: file.write_text("DIMENSION: 5001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"),
+    "windows": lambda file: file.write_text("customer,x,y,window\na,1,1," + "8-9|" * 17),
+}
+
+
+@pytest.mark.parametrize("write", PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
+def test_input_past_a_limit_is_refused_cheaply(write):
+    write(Path("input"))
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+
+    message = run("solve", "input", "--depot", "0,0", expect=2, preexec_fn=cap).stderr
+    assert re.search(r"than the limit|at most|from 1 to|more than 16", message)
+
+
+def readme_block(language, containing):
+    blocks = re.findall(rf"```{language}\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    return next(block for block in blocks if containing in block)
+
+
+def test_the_readme_examples_run():
+    Path("examples").symlink_to(EXAMPLES)
+    commands = readme_block("sh", "evenroute check").replace("\\\n", "").splitlines()
+    for command in (shlex.split(line, comments=True) for line in commands if line.startswith("evenroute")):
+        assert run(*command[1:], *([] if command[1] == "check" else ["--iterations", 200_000, "--threads", 2])).stdout
+
+    assert readme_block("python", "import evenroute") == (EXAMPLES / "plan_week.py").read_text()
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "build/python")}
+    subprocess.run([sys.executable, "examples/plan_week.py"], check=True, env=environment)
+
+    assert readme_block("cpp", "int main") == (EXAMPLES / "cpp/main.cpp").read_text()
+    library = ROOT / "build/lib"
+    linking = [f"-L{library}", f"-Wl,-rpath,{library}", "-levenroute"]
+    subprocess.run(["c++", "-std=c++20", f"-I{ROOT}/include", "examples/cpp/main.cpp", *linking], check=True)
+    assert b"feasible" in subprocess.run(["./a.out"], check=True, capture_output=True).stdout

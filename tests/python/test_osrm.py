@@ -1,0 +1,184 @@
+"""Against a stand-in on loopback, and against a real server if EVENROUTE_OSRM_URL names one with Monaco's map."""
+
+import json
+import os
+import random
+import ssl
+import subprocess
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+from urllib.request import urlopen
+
+import pytest
+from conftest import ROOT, load, run
+
+
+def seconds(origin, target):
+    """Going east takes longer, so that a transposed table would show."""
+    return round(1e4 * (abs(origin[0] - target[0]) + abs(origin[1] - target[1])) + 30 * (target[0] > origin[0]), 1)
+
+
+class StandIn(BaseHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+    def reply(self, status, body):
+        content = body.encode() if isinstance(body, str) else json.dumps(body).encode()
+        self.send_response(status)
+        self.send_header("Content-Length", str(len(content)))
+        self.end_headers()
+        self.wfile.write(content)
+
+    def do_GET(self):
+        server, url = self.server, urlsplit(self.path)
+        server.requests += 1
+        points = [tuple(map(float, pair.split(","))) for pair in url.path.split("/")[-1].split(";")]
+        if server.silent:
+            server.closing.wait(30)
+        elif server.requests <= server.drop_first:
+            self.connection.close()
+        elif len(self.path) > server.longest_url:
+            self.reply(414, "<html>URI Too Long</html>")
+        elif server.refusal:
+            self.reply(400, server.refusal)
+        elif url.path.startswith("/route"):
+            self.reply(200, {"code": "Ok", "routes": [{"geometry": {"coordinates": [*points, (9, 9)]}}]})
+        else:
+            self.table(*([points[int(i)] for i in parse_qs(url.query)[key][0].split(";")] for key in ("sources", "destinations")))
+
+    def table(self, sources, destinations):
+        server = self.server
+        if len(sources) * len(destinations) > server.most_cells:
+            self.reply(400, {"code": "TooBig", "message": "Too many table coordinates"})
+            return
+        times = [[None if server.island in (a, b) and a != b else seconds(a, b) for b in destinations] for a in sources]
+        snaps = [[{"distance": server.snap} for _ in points] for points in (sources, destinations)]
+        self.reply(200, {"code": "Ok", "durations": times, "sources": snaps[0], "destinations": snaps[1]})
+
+
+@contextmanager
+def serving(tls=None):
+    stand_in = ThreadingHTTPServer(("127.0.0.1", 0), StandIn)
+    if tls:
+        stand_in.socket = tls.wrap_socket(stand_in.socket, server_side=True)
+    vars(stand_in).update(requests=0, silent=False, drop_first=0, longest_url=1e9, most_cells=1e4, refusal=None, island=None)
+    vars(stand_in).update(snap=3, closing=threading.Event(), url=f"http{'s' if tls else ''}://127.0.0.1:{stand_in.server_port}")
+    threading.Thread(target=stand_in.serve_forever, args=(0.01,), daemon=True).start()
+    yield stand_in
+    stand_in.closing.set()
+    stand_in.shutdown()
+
+
+@pytest.fixture
+def server():
+    with serving() as stand_in:
+        yield stand_in
+
+
+def write_orders(count):
+    rows = "".join(f"c{i},{52 + i % 5 / 100},{5 + i / 100}\n" for i in range(1, count + 1))
+    Path("orders.csv").write_text("customer,lat,lon\n" + rows)
+
+
+def fetch(url, *words, expect=0):
+    return run("convert", "orders.csv", "--depot", "52,5", "--osrm", url, "-o", "problem.json", *words, expect=expect)
+
+
+def assert_matrix_is_the_servers():
+    problem = load("problem.json")
+    points = [(place["lon"], place["lat"]) for place in problem["locations"]]
+    for origin, row in zip(points, problem["travel"]["matrix"], strict=True):
+        assert row == pytest.approx([seconds(origin, target) / 60 for target in points])
+
+
+@pytest.mark.parametrize("trouble", [{}, {"most_cells": 30}, {"longest_url": 300}, {"drop_first": 2}])
+def test_blocks_shrink_and_retry_and_a_second_run_asks_nothing(server, trouble):
+    vars(server).update(trouble)
+    write_orders(20)
+    fetch(server.url)
+    assert_matrix_is_the_servers()
+    asked = server.requests
+    assert "all from the cache" in fetch(server.url).stderr
+    assert server.requests == asked
+    assert_matrix_is_the_servers()
+
+
+def test_a_new_point_costs_only_its_own_rows_and_a_damaged_cache_is_passed_over(server):
+    write_orders(20)
+    fetch(server.url)
+    write_orders(21)
+    server.most_cells = 21
+    assert "2 requests" in fetch(server.url).stderr
+    for file in Path("cache").rglob("*.json"):
+        file.write_text(file.read_text()[:-20])
+    fetch(server.url)
+    assert_matrix_is_the_servers()
+
+
+def test_a_cache_of_version_one_still_answers():
+    write_orders(1)
+    fetch("http://127.0.0.1:9", "--cache-dir", ROOT / "tests/formats/cache-1")
+    assert_matrix_is_the_servers()
+
+
+@pytest.mark.parametrize("trouble", [{"silent": True}, {"drop_first": 99}])
+def test_a_failing_server_is_exit_4_after_three_tries(server, trouble):
+    vars(server).update(trouble)
+    write_orders(2)
+    assert "failed 3 times" in fetch(server.url, "--osrm-timeout", 0.3, expect=4).stderr
+    assert not Path("problem.json").exists()
+
+
+def test_bad_points_are_named(server):
+    write_orders(3)
+    server.refusal = {"code": "NoSegment", "message": "Could not find a matching segment for coordinate 1"}
+    assert "'c2' at 52.02, 5.02 is near no road" in fetch(server.url, expect=2).stderr
+    server.refusal, server.snap = None, 5e6
+    assert "latitude and longitude may be swapped" in fetch(server.url, expect=2).stderr
+
+
+def test_an_unreachable_point_is_left_out_and_maps_follow_the_roads(server):
+    write_orders(3)
+    server.island = (5.02, 52.02)
+    run("solve", "orders.csv", "--depot", "52,5", "--osrm", server.url, "-o", "plan.json", "-o", "plan.geojson", expect=3)
+    assert [(order["customer"], order["reason"]) for order in load("plan.json")["unassigned"]] == [("c2", "unreachable")]
+    assert load("plan.geojson")["features"][1]["geometry"]["coordinates"][-1] == [9, 9]
+
+
+def test_https_needs_a_trusted_certificate(monkeypatch):
+    subject = ["-subj", "/CN=127.0.0.1", "-addext", "subjectAltName=IP:127.0.0.1"]
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "key", "-out", "cert", *subject], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain("cert", "key")
+    with serving(context) as secure:
+        write_orders(2)
+        assert "certificate" in fetch(secure.url, expect=4).stderr
+        monkeypatch.setenv("CURL_CA_BUNDLE", "cert")
+        fetch(secure.url)
+    assert_matrix_is_the_servers()
+
+
+@pytest.mark.skipif("EVENROUTE_OSRM_URL" not in os.environ, reason="no real server is named")
+def test_a_week_on_a_real_server():
+    url, chance = os.environ["EVENROUTE_OSRM_URL"], random.Random(1)
+    rows = ["customer,lat,lon,Mon,Tue,Wed,Thu,Fri"]
+    for number in range(249):
+        along = chance.random()
+        lat, lon = 43.728 + 0.02 * along + chance.uniform(-0.001, 0.001), 7.411 + 0.022 * along + chance.uniform(-0.002, 0.002)
+        rows.append(f"c{number},{lat:.6f},{lon:.6f},1," + ",".join(str(chance.randint(0, 2)) for _ in range(4)))
+    Path("orders.csv").write_text("\n".join(rows))
+    rules = ["--depot", "43.7384,7.4246", "--osrm", url, "--capacity", 60, "--service", 5, "--max-spread", 30]
+    run("convert", "orders.csv", *rules, "-o", "problem.json")
+    problem = load("problem.json")
+    points = [f"{place['lon']},{place['lat']}" for place in problem["locations"]]
+    assert len(points) == 250
+    for a, b in (chance.sample(range(250), 2) for _ in range(100)):
+        with urlopen(f"{url}/table/v1/driving/{points[a]};{points[b]}", timeout=10) as answer:
+            (_, there), (back, _) = json.load(answer)["durations"]
+        assert [60 * problem["travel"]["matrix"][i][j] for i, j in ((a, b), (b, a))] == pytest.approx([there, back])
+    done = run("solve", "orders.csv", *rules, "--iterations", 200_000, "-o", "plan.json", "-o", "plan.html")
+    assert "all from the cache" in done.stderr
+    assert all(len(route["path"]) > len(route["stops"]) + 2 for route in load("plan.json")["routes"])

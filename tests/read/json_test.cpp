@@ -1,0 +1,46 @@
+#include "read/source.hpp"
+#include "support/problems.hpp"
+
+namespace evenroute::testing {
+namespace {
+
+std::string json_refusal(const std::string& more) {
+    return refusal([&] { (void)parse_problem(R"({"days": ["Mon"], "depot": "d", "locations": [{"id": "d", "x": 0, "y": 0}], )" + more + "}", "p.json"); });
+}
+
+TEST(Json, ProblemsAndPlansComeBackAsTheyWere) {
+    for (int seed = 0; seed < 60; ++seed) {
+        const Problem problem = tiny_problem(static_cast<RuleSet>(seed % 3), seed);
+        Problem again = parse_problem(to_json(problem), "p.json");
+        again.name = problem.name;
+        ASSERT_EQ(to_json(again), to_json(problem));
+        const Plan plan = solve(problem, {.iterations = 100, .threads = 1});
+        const Plan read = parse_plan(to_json(plan), "plan.json");
+        EXPECT_EQ(to_json(read), to_json(plan));
+        EXPECT_EQ(check(again, read).total_workload, plan.total_workload);
+    }
+}
+
+TEST(Json, FaultsNameTheirPlace) {
+    EXPECT_TRUE(mentions(json_refusal(R"("rules": {"max_spred": 3})"), "p.json: rules: unknown key 'max_spred'; did you mean 'max_spread'?"));
+    EXPECT_TRUE(mentions(json_refusal(R"("orders": [{"customer": "d", "demand": [-1]}])"), "p.json: orders[0].demand[0]: this can't be negative"));
+    EXPECT_TRUE(mentions(json_refusal(R"("orders": [{"customer": "d", "day": "Tue"}])"), "'Tue' is not one of the days"));
+    EXPECT_TRUE(mentions(json_refusal(R"("version": 2)"), "upgrade"));
+    EXPECT_TRUE(mentions(json_refusal(R"("depot": "d")"), "appears twice"));
+    EXPECT_TRUE(mentions(json_refusal("\n\n oops"), "line 3"));
+    EXPECT_TRUE(mentions(json_refusal(R"("name": )" + std::string(99, '[')), "nested deeper than the limit"));
+}
+
+// These files stand for what users have on disk. Add to them, but never edit them.
+TEST(Json, FilesOfVersionOneStillOpenWhole) {
+    const Problem problem = read_problem(TESTS_DIR "/formats/problem-1.json");
+    const Plan stated = read_plan(TESTS_DIR "/formats/plan-1.json", problem);
+    const Plan checked = check(problem, stated);
+    EXPECT_EQ(checked.status, Status::feasible);
+    EXPECT_NEAR(checked.total_workload, stated.total_workload, 1e-6);
+    EXPECT_NEAR(checked.spread, stated.spread, 1e-6);
+    EXPECT_EQ(to_json(problem), read::load_bytes(TESTS_DIR "/formats/problem-1.json"));
+}
+
+}  // namespace
+}  // namespace evenroute::testing
