@@ -60,7 +60,7 @@ private:
         SolveOptions options = arguments_.solve;
         if (!arguments_.plan.empty()) options.initial = read_plan(arguments_.plan, problem_, arguments_.read);
         if (options.time_limit > 0) {
-            const double writing = static_cast<double>(arguments_.outputs.size()) * (0.002 + 1e-5 * static_cast<double>(problem_.orders.size()));
+            const double writing = static_cast<double>(arguments_.outputs.size()) * (0.002 + 6e-6 * static_cast<double>(problem_.orders.size()));
             options.time_limit = std::max(0.0, options.time_limit.value_or(0) - elapsed() - writing);
         }
         if (arguments_.verbose) options.on_log = [this](const std::string& line) { console_.say(line); };

@@ -123,6 +123,13 @@ Answer solve_with_highs(const Program& program, const Request& request, Deadline
     Highs_setDoubleOptionValue(highs, "mip_feasibility_tolerance", 1e-7);
     Highs_setDoubleOptionValue(highs, "objective_bound", request.cutoff);
     Highs_setDoubleOptionValue(highs, "time_limit", std::min(request.seconds, deadline.left()));
+    if (program.tight) {
+        Highs_setStringOptionValue(highs, "presolve", "off");
+        Highs_setIntOptionValue(highs, "mip_pscost_minreliable", 0);
+        for (const char* costly : {"mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_allow_cut_separation_at_nodes"}) {
+            Highs_setBoolOptionValue(highs, costly, 0);
+        }
+    }
     pass_model(highs, program, request);
     Highs_setCallback(highs, on_event, session.get());
     Highs_startCallback(highs, kHighsCallbackMipImprovingSolution);

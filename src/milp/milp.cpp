@@ -24,6 +24,10 @@ Row distance_row(const P1& model, const Ball& ball, Sense sense) {
     return row;
 }
 
+void log_size(const P1& model, const Deadline& deadline) {
+    deadline.log(fmt::format("the MILP has {} variables and {} constraints", model.program.columns.size(), model.program.rows.size()));
+}
+
 Finding finding_of(const P1& model, const Answer& answer) {
     Finding finding{.lower_bound = answer.bound, .complete = answer.finished};
     if (!answer.values.empty()) finding.plan = model.plan_from(answer.values);
@@ -34,12 +38,13 @@ Finding finding_of(const P1& model, const Answer& answer) {
 
 Finding solve_whole(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options, Deadline& deadline) {
     const P1 model(plain, drivers, options.formulation, true, deadline);
-    deadline.log(fmt::format("the MILP has {} variables and {} constraints", model.program.columns.size(), model.program.rows.size()));
+    log_size(model, deadline);
     return finding_of(model, solve_with_highs(model.program, {.start = start != nullptr ? model.values_of(*start) : Terms{}, .seed = options.seed}, deadline));
 }
 
 Finding solve_by_local_branching(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options, Deadline& deadline) {
     const P1 model(plain, drivers, options.formulation, false, deadline);
+    log_size(model, deadline);
     Answer first;
     if (start != nullptr) {
         first.objective = start->total_workload;

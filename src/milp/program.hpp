@@ -34,6 +34,7 @@ struct Row {
 struct Program {
     std::vector<Column> columns;
     std::vector<Row> rows;
+    bool tight = false;  ///< its relaxation is so close that plain branching beats presolve and heuristics
 
     int add(Column column) {
         columns.push_back(std::move(column));

@@ -90,6 +90,7 @@ public:
             program_.require(fmt::format("day_bound_t{}", t + 1), total, Sense::at_least, exact::Partitions(subsets, model_.drivers, must_stop).cheapest() - tolerance);
             return;
         }
+        program_.tight = true;
         for (int k = 0; k < model_.drivers; ++k) {
             Terms one{{model_.lambdas[k], -1}};
             Terms workload{{model_.omega(t, k), -1}};

@@ -37,6 +37,7 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
     run_ = &run;
     random_ = Random(run.seed);
     begin(start);
+    const auto routes_in_use = static_cast<double>(std::ranges::count_if(routes_.routes, [](const Route& route) { return route.size > 0; }));
     bool in_last_part = !run.keep_late;
     for (double done = 0; done < run.effort.iterations && !seeds_.empty() && !deadline_.passed();) {
         const double progress = std::max(done / run.effort.iterations, (deadline_.elapsed() - began) / run.effort.seconds);
@@ -47,10 +48,12 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         }
         const double temperature = run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, progress) : 0;
         const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
+        // While routes are still forming, some may stay overloaded. On a day of many, all would rarely fit at once.
+        const int tolerated = run.focus.empty() ? static_cast<int>(TUNE(OVER, 0.2) * routes_in_use * std::max(0.0, 1 - progress / TUNE(OVERTO, 0.7))) : 0;
         kept_ = {};
         for (int i = 0; i < count; ++i) {
             iterate(temperature);
-            kept_.load += static_cast<int>(overloaded_ == 0);
+            kept_.load += static_cast<int>(overloaded_ <= tolerated);
             kept_.time += static_cast<int>(overtimed_ == 0);
             kept_.gap += static_cast<int>(gaps_.excess() == 0);
             kept_.balance += static_cast<int>(imbalance_ == 0);
@@ -142,7 +145,7 @@ void Annealer::complete(const Solution& start) {
         if (!contains(dropped, instance_.visits[visit].job)) recreate_.add_visit(visit);
     }
     for (const int job : missing_) recreate_.add_job(job);
-    missing_.size() > 30 ? recreate_.sort_farthest_first() : recreate_.sort_at_random(true);
+    missing_.size() > 30 ? recreate_.sort_by_place() : recreate_.sort_at_random(true);
     recreate_.run_committing();
     missing_ = recreate_.left_out;
     if (!run_->soft) drop_until_feasible();
@@ -170,10 +173,13 @@ int Annealer::pick_seed() {
         int driver = random_.pick(balance_.team);
         for (int tries = count_of(balance_.team); tries > 0 && outside(driver) == 0; --tries) driver = random_.pick(balance_.team);
         const int route = routes_.route_of(random_.below(instance_.model.days()), driver);
-        if (route != none && routes_.routes[route].size > 0) {
-            int node = routes_.routes[route].head;
-            for (int steps = random_.between(1, routes_.routes[route].size); steps > 0; --steps) node = routes_.nodes[node].next;
-            return node;
+        if (route != none && routes_.routes[route].size > 0) return ruin_.any_stop_of(route);
+    }
+    if (overloaded_ + overtimed_ > 0 && random_.chance(TUNE(MEND, 0.6))) {
+        // A route that took on too much in one place can shed it anywhere along its way.
+        const int count = count_of(routes_.routes);
+        for (int i = 0, route = random_.below(count); i < std::min(count, 64); ++i, route = route + 1 == count ? 0 : route + 1) {
+            if (!routes_.routes[route].feasible()) return ruin_.any_stop_of(route);
         }
     }
     return random_.pick(seeds_);
@@ -221,7 +227,11 @@ void Annealer::perturb(int seed) {
     if (instance_.days_are_linked() && random_.chance(TUNE(WHOLE, 0.6))) {
         ruin_whole_jobs(seed);
     } else {
-        ruin_.remove_strings(seed, TUNE(MEAN, 10));
+        // Two routes that meet in two places can trade a stop in each, which one ruin would never reach.
+        const bool twice = routes_.nodes[seed].route != none && random_.chance(TUNE(TWICE, 0.5));
+        const int elsewhere = twice ? ruin_.any_stop_of(routes_.nodes[seed].route) : none;
+        ruin_.remove_strings(seed, twice ? TUNE(HALF, 6) : TUNE(MEAN, 10));
+        if (twice) ruin_.remove_strings(elsewhere, TUNE(HALF, 6));
         for (const int visit : ruin_.removed) recreate_.add_visit(visit);
     }
     for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
@@ -324,7 +334,7 @@ void Annealer::accept() {
 
 void Annealer::share_routes(int kicks) {
     for (int kick = 0; kick < kicks && imbalance_ > 0; ++kick) {
-        if (kick % stride == stride - 1 && deadline_.passed()) break;
+        if (kick >= 8 && deadline_.passed()) break;
         sharing_.kick();
         new_imbalance_ = balance_.measure(true);
         new_imbalance_ <= imbalance_ ? accept() : routes_.rollback();

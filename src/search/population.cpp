@@ -22,14 +22,14 @@ Trial Population::child_of(int parent) {
     Random& random = workshop_.random;
     const Instance& instance = workshop_.instance;
     Member& member = members_[parent];
-    Trial trial{.run = {.hot = TUNE(CHOT, 0.25) * workshop_.hot(), .cold = workshop_.cold()}, .parent = parent};
+    Trial trial{.run = {.hot = TUNE(CHOT, 0.12) * workshop_.hot(), .cold = workshop_.cold()}, .parent = parent};
     trial.run.soft = TUNE(SOFT, 1) > 0 && (member.solution.missing.empty() || random.chance(0.2));
     if (members_.size() > 1 && instance.driver_limit == 0 && member.failures < TUNE(PATIENCE, 20)) {
         const int donor = (parent + random.between(1, count_of(members_) - 1)) % count_of(members_);
         Offspring child = cross(instance, member.solution, members_[donor].solution, random);
         if (!child.seams.empty()) {
             trial.solution = std::move(child.solution);
-            trial.run.effort.iterations = TUNE(CBASE, 300) + TUNE(CITS, 40) * count_of(child.seams);
+            trial.run.effort.iterations = TUNE(CBASE, 300) + TUNE(CITS, 25) * count_of(child.seams);
             trial.run.focus = std::move(child.seams);
             return trial;
         }
@@ -41,7 +41,7 @@ Trial Population::child_of(int parent) {
         const std::span<const int> near = instance.neighbours(random.pick(tour.visits));
         trial.run.focus.assign(near.begin(), near.end());
     }
-    trial.run.hot = workshop_.hot() * (instance.days_are_linked() ? 3 : 1.5) * (0.2 + random.unit());
+    trial.run.hot = workshop_.hot() * (instance.days_are_linked() ? 1.2 : 0.6) * (0.2 + random.unit());
     trial.run.effort.iterations = 500 + TUNE(MITS, 100) * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
     if (member.failures >= TUNE(PATIENCE, 20)) {
         member.failures = 0;

@@ -70,8 +70,8 @@ void Recreate::sort_at_random(bool by_priority) {
     sort_by_key(by_priority);
 }
 
-void Recreate::sort_farthest_first() {
-    for (Item& item : items_) item.key = -instance_.visits[item.visit].depot_distance;
+void Recreate::sort_by_place() {
+    for (Item& item : items_) item.key = static_cast<float>(item.visit);
     sort_by_key(true);
 }
 

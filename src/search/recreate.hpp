@@ -32,7 +32,8 @@ public:
     void add_job(int job);
 
     void sort_at_random(bool by_priority);
-    void sort_farthest_first();
+    /// Neighbours follow each other, so that each new route fills up in one area.
+    void sort_by_place();
     /// False if it gave up, and the caller must roll back.
     bool run(const Manner& manner);
     /// Places everything for good, leaving out what has no place.

@@ -46,6 +46,20 @@ std::vector<Solution> pieces_of(const Instance& instance, Solution part, int cou
 
 Routing::Routing(Workshop& workshop, std::vector<Solution> parts, double horizon)
     : workshop_(workshop), parts_(std::move(parts)), horizon_(horizon) {
+    size_populations();
+}
+
+void Routing::extend(double horizon) {
+    for (int part = 0; part < count_of(populations_); ++part) parts_[part] = populations_[part].best();
+    populations_.clear();
+    horizon_ = horizon;
+    size_populations();
+    population_size_ = std::max(population_size_, 2);
+}
+
+void Routing::size_populations() {
+    const Workshop& workshop = workshop_;
+    visits_ = 0;
     int largest = 1;
     for (const Solution& part : parts_) {
         visits_ += size_of(part);
@@ -53,7 +67,7 @@ Routing::Routing(Workshop& workshop, std::vector<Solution> parts, double horizon
     }
     // A founder needs more iterations for each visit, the more visits there are to sort out.
     const double needed = visits_ * (TUNE(PBASE, 100) + TUNE(PSLOPE, 3) * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
-    const double affordable = workshop.iterations_in(TUNE(FOUND, 0.4) * (horizon - workshop.spent())) / std::max(1.0, needed);
+    const double affordable = workshop.iterations_in(TUNE(FOUND, 0.6) * (horizon_ - workshop.spent())) / std::max(1.0, needed);
     if (affordable >= 2 && largest <= 2 * visits_a_piece) population_size_ = static_cast<int>(std::min(affordable, 40.0));
     if (population_size_ > 1 || workshop.instance.days_are_linked()) {
         while (population_size_ * count_of(parts_) % workshop.threads != 0 && population_size_ < 2 * workshop.threads + 40) ++population_size_;
@@ -69,7 +83,7 @@ Solution Routing::best() const {
 void Routing::run_until(double fraction) {
     if (!workshop_.has_left(fraction)) return;
     if (!can_pause()) return cool_in_pieces(horizon_);
-    if (populations_.empty()) found_populations(workshop_.spent() + TUNE(FOUND, 0.4) * (horizon_ - workshop_.spent()));
+    if (populations_.empty()) found_populations(workshop_.spent() + TUNE(FOUND, 0.6) * (horizon_ - workshop_.spent()));
     while (workshop_.has_left(fraction)) breed(fraction);
 }
 
@@ -107,7 +121,7 @@ void Routing::cool_in_pieces(double until) {
     const double from = workshop_.spent();
     const double each_visit = workshop_.iterations_in(until - from) / std::max(1, visits_);
     // A short run has no time to undo the disorder of a high temperature.
-    const double hot = std::max(workshop_.cold(), TUNE(LHOT, 1) * workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000)));
+    const double hot = std::max(workshop_.cold(), TUNE(LHOT, 1) * workshop_.hot() * std::min(1.0, std::pow(each_visit / 4000, TUNE(LPOW, 0.8))));
     const auto temperature = [&](double at) { return hot * std::pow(TUNE(LCOLD, 1) * workshop_.cold() / hot, (at - from) / (until - from)); };
     const int rounds = static_cast<int>(std::clamp(each_visit / TUNE(ROUND, 100), 1.0, 200.0));
     for (int round = 0; round < rounds && workshop_.has_left(until); ++round) {

@@ -12,10 +12,13 @@ public:
 
     /// Where effort is too short for a population, one plan cools slowly, and this runs to the horizon at once.
     [[nodiscard]] bool can_pause() const { return population_size_ > 1; }
+    /// Goes on to a later horizon, with new plans beside the best so far.
+    void extend(double horizon);
     void run_until(double fraction);
     [[nodiscard]] Solution best() const;
 
 private:
+    void size_populations();
     void found_populations(double until);
     void breed(double until);
     void cool_in_pieces(double until);

@@ -52,6 +52,13 @@ void Ruin::remove_string(int through, int length) {
     for (int i = from_front; i < length; ++i) take_out(std::exchange(last, nodes[last].previous));
 }
 
+int Ruin::any_stop_of(int route) {
+    const Route& chosen = routes_.routes[route];
+    int node = chosen.head;
+    for (int steps = random_.between(1, chosen.size); steps > 0; --steps) node = routes_.nodes[node].next;
+    return node;
+}
+
 bool Ruin::may_serve_all(const std::vector<int>& visits, int route) const {
     return std::ranges::all_of(visits, [&](int visit) { return instance_.may_serve(visit, routes_.routes[route].driver); });
 }

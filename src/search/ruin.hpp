@@ -20,6 +20,9 @@ public:
         removed.push_back(visit);
     }
 
+    /// Of a route that has stops.
+    int any_stop_of(int route);
+
     // Each of these returns whether it could be made.
     bool exchange_tails(int seed);
     bool exchange_routes(int seed);

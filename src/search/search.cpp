@@ -4,7 +4,9 @@
 #include "model/wording.hpp"
 #include "search/balancing.hpp"
 #include "search/editing.hpp"
+#include "search/parallel.hpp"
 #include "search/routing.hpp"
+#include "search/savings.hpp"
 #include "search/teams.hpp"
 #include "search/tune.hpp"
 
@@ -60,6 +62,7 @@ private:
             for (Solution& part : independent_parts(instance_, first != nullptr ? adopt(instance_, *first) : blank_solution(instance_))) {
                 trials.push_back({std::move(part)});
             }
+            if (first == nullptr) in_parallel(count_of(trials), workshop_.threads, [&](int day, int /*worker*/) { fill_by_savings(instance_, trials[day].solution); });
             workshop_.run(trials);
             std::vector<Solution> parts;
             std::vector<int> routes_a_day(model_.days());
@@ -113,7 +116,8 @@ private:
         if (start_.unbalanced == nullptr) {
             routing.run_until(first_look);
             bool met = try_sharing(routing);
-            for (const double fraction : {0.5, 0.7, 0.85, 0.95, 0.99}) {
+            if (met && routing.can_pause() && !easy) routing.extend(0.99);
+            for (const double fraction : {0.8, 0.92, 0.97, 0.99}) {
                 if (!met || !routing.can_pause()) break;
                 routing.run_until(fraction);
                 if (routing.best().score < unbalanced_.score) met = try_sharing(routing);

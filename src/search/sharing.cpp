@@ -56,9 +56,9 @@ bool Sharing::even_with_partners(int driver) {
     return false;
 }
 
-void Sharing::even_pending() {
-    // Long periods offer ever smaller gains without end, so the work is capped.
-    for (int budget = 30 * count_of(balance_.team); budget > 0 && !pending_.empty(); --budget) {
+/// Long periods offer ever smaller gains without end, so the work has a budget.
+void Sharing::even_pending(int budget) {
+    for (; budget > 0 && !pending_.empty(); --budget) {
         const int slot = random_.below(count_of(pending_));
         if (even_with_partners(pending_[slot])) continue;
         pending_[slot] = pending_.back();
@@ -68,7 +68,7 @@ void Sharing::even_pending() {
 
 void Sharing::even_all() {
     pending_ = balance_.team;
-    even_pending();
+    even_pending(30 * count_of(pending_));
 }
 
 void Sharing::kick() {
@@ -84,7 +84,7 @@ void Sharing::kick() {
         routes_.exchange_drivers(mine, theirs);
         pending_.push_back(partner);
     }
-    even_pending();
+    even_pending(60);
 }
 
 bool Sharing::pass_on_changed_routes() {

@@ -22,7 +22,7 @@ public:
 
 private:
     bool even_with_partners(int driver);
-    void even_pending();
+    void even_pending(int budget);
 
     Routes& routes_;
     const Balance& balance_;

@@ -8,7 +8,7 @@ namespace {
 
 /// Iterations a second on one thread, for planning before any are measured.
 double usual_speed(const Instance& instance) {
-    return (instance.timed ? 200e3 : 600e3) / (instance.days_are_linked() ? 3 : 1);
+    return (instance.timed ? 150e3 : 400e3) / (instance.days_are_linked() ? 3 : 1);
 }
 
 double default_iterations(const Instance& instance) {
@@ -94,7 +94,7 @@ void Workshop::report(const Solution& best) {
     deadline.set_best(instance.frozen_plan.total_workload + best.score.cost, best.score.valid() && all_possible);
 }
 
-double Workshop::hot() const { return TUNE(HOT, 1.8) * std::sqrt(mean_leg_ * instance.spacing); }
+double Workshop::hot() const { return TUNE(HOT, 2.2) * std::sqrt(mean_leg_ * instance.spacing); }
 double Workshop::cold() const { return TUNE(COLD, 0.06) * instance.spacing; }
 
 }  // namespace evenroute::search

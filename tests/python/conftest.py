@@ -12,7 +12,7 @@ DEMO = [EXAMPLES / "orders.csv", "--roster", EXAMPLES / "roster.csv", *WHERE, "-
 
 
 def run(*words, expect=0, **options):
-    done = subprocess.run([COMMAND, *map(str, words)], capture_output=True, text=True, check=False, **options)
+    done = subprocess.run([COMMAND, *map(str, words)], capture_output=True, text=True, check=False, timeout=120, **options)
     assert done.returncode in (expect if isinstance(expect, tuple) else (expect,)), done.stdout + done.stderr
     return done
 

@@ -57,7 +57,7 @@ def test_the_progress_bar_is_only_for_a_terminal(small):
 @pytest.mark.parametrize("method", ["search", "exact", "milp", "local-branching"])
 def test_ctrl_c_writes_the_best_plan_so_far(method):
     run("generate", "--customers", 20, "--days", 4, "--probability", 1, "-o", "hard.json")
-    words = ["solve", "hard.json", "--drivers", "6", "--max-spread", "150", "--method", method, "--time-limit", "500"]
+    words = ["solve", "hard.json", "--drivers", "6", "--max-spread", "150", "--method", method, "--time-limit", "90"]
     with subprocess.Popen([COMMAND, *words, "-q", "-v", "-o", "plan.json"], stderr=subprocess.PIPE) as process:
         process.stderr.readline()
         process.send_signal(signal.SIGINT)

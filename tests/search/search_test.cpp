@@ -154,6 +154,7 @@ TEST_F(Replanning, AChargeKeepsOrdersWithTheirDrivers) {
 TEST_F(Replanning, FrozenDaysStayAndTheirHoursCount) {
     problem.roster[0].days = {0, 1, 2};
     options.keep_until = "2";
+    options.iterations = 300'000;
     const Plan plan = solve(problem, options);
     EXPECT_EQ(plan.status, Status::feasible);
     const auto first_two_days = [](Plan whole) {

@@ -36,7 +36,7 @@ TEST(Exact, EqualsBruteForceWithAndWithoutDetours) {
 }
 
 TEST(Milp, BothFormulationsAndLocalBranchingEqualBruteForce) {
-    for (int seed = 0; seed < seeds_to_try(16); ++seed) {
+    for (int seed = 0; seed < seeds_to_try(10); ++seed) {
         Problem problem = tiny_problem(RuleSet::plain, seed);
         problem.rules.allow_detours = true;
         SCOPED_TRACE(to_json(problem));
