@@ -45,10 +45,17 @@ def table1(bench: Bench) -> None:
     tasks = [(way, case) for way in reversed(ways) for case in range(len(cases))]
     runs = dict(zip(tasks, bench.side_by_side(solve, tasks), strict=True))
     rows = [
-        [name_of(row), row["published"], f"{float(row['optimum_with_detours']):.1f}", *(cell(runs[way, i]) for way in ways)]
+        [
+            name_of(row),
+            row["published"],
+            f"{float(row['optimum_with_detours']):.1f}",
+            *(cell(runs[way, i]) for way in ways),
+        ]
         for i, row in enumerate(cases)
     ]
-    gaps = {way: mean(gap(runs[way, i].total, row["optimum_with_detours"]) for i, row in enumerate(cases)) for way in ways}
+    gaps = {
+        way: mean(gap(runs[way, i].total, row["optimum_with_detours"]) for i, row in enumerate(cases)) for way in ways
+    }
     note = "Mean gap to the optimum: " + "; ".join(f"{way} {value:.2f}%" for way, value in gaps.items()) + "."
     bench.table("table1", ["file", "paper's local branching", "optimum", *ways], rows, note)
 
@@ -63,5 +70,16 @@ def table2(bench: Bench) -> None:
         free = bench.run("solve", bench.data / row["file"], True, **{**settings, "max_spread": None}).total
         balanced = bench.run("solve", bench.data / row["file"], True, **settings).total
         published = next((r["published"] for r in everything if r["file"] == row["file"] and not r["max_spread"]), "")
-        rows.append((name_of(row), row["drivers"], row["max_spread"], free, balanced, gap(balanced, free), published, row["published"]))
+        rows.append(
+            (
+                name_of(row),
+                row["drivers"],
+                row["max_spread"],
+                free,
+                balanced,
+                gap(balanced, free),
+                published,
+                row["published"],
+            )
+        )
     bench.table("table2", ["file", "K", "Θ", "Z", "Z'", "gap %", "paper's Z", "paper's Z'"], rows)

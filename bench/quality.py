@@ -43,7 +43,9 @@ def weeks(bench: Bench) -> None:
     rows: list[list[Any]] = []
     overrun = 0.0
     for row in bench.rows("weeks.csv"):
-        runs = [bench.run("solve", bench.data / row["file"], time_limit=10, seed=s, **rules_of(row)) for s in bench.seeds]
+        runs = [
+            bench.run("solve", bench.data / row["file"], time_limit=10, seed=s, **rules_of(row)) for s in bench.seeds
+        ]
         overrun = max(overrun, *(run.seconds - 10 for run in runs))
         best_known = float(row["best_known_total"])
         rows.append([name_of(row), row["max_spread"], best_known, *(gap(run.total, best_known) for run in runs)])

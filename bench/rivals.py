@@ -46,7 +46,9 @@ def _compare(bench: Bench, name: str, limits: dict[Path, float], names: list[str
 
     longest_first = sorted(limits, key=lambda file: -limits[file])
     our_tasks = [(seed, file) for file in longest_first for seed in bench.seeds]
-    gaps = {(f"evenroute, seed {s}", f): g for (s, f), g in zip(our_tasks, bench.side_by_side(ours, our_tasks), strict=True)}
+    gaps = {
+        (f"evenroute, seed {s}", f): g for (s, f), g in zip(our_tasks, bench.side_by_side(ours, our_tasks), strict=True)
+    }
     tasks = [(peer, file, limits[file]) for file in longest_first for peer in names]
     with _pool(bench) as pool:
         results = list(pool.map(_peer_gap, tasks))
@@ -54,8 +56,14 @@ def _compare(bench: Bench, name: str, limits: dict[Path, float], names: list[str
     solvers = list(dict.fromkeys(solver for solver, _ in gaps))
     rows = [[file.stem, limits[file], *(gaps[solver, file] for solver in solvers)] for file in limits]
     rows.append(["mean gap %", "", *(f"{mean(gaps[solver, file] for file in limits):.3f}" for solver in solvers)])
-    taken = {p: sum(r[1] for t, r in zip(tasks, results, strict=True) if t[0] == p) / sum(limits.values()) for p in names}
-    note = "Time taken, as a multiple of the limit: " + ", ".join(f"{peer} {share:.2f}" for peer, share in taken.items()) + "."
+    taken = {
+        p: sum(r[1] for t, r in zip(tasks, results, strict=True) if t[0] == p) / sum(limits.values()) for p in names
+    }
+    note = (
+        "Time taken, as a multiple of the limit: "
+        + ", ".join(f"{peer} {share:.2f}" for peer, share in taken.items())
+        + "."
+    )
     bench.table(name, ["file", "seconds", *solvers], rows, *([_versions(names), note] if names else []))
 
 
@@ -78,7 +86,13 @@ def x_long(bench: Bench) -> None:
 
 def solomon(bench: Bench) -> None:
     # HGS-CVRP has no time windows.
-    _compare(bench, "solomon-peers", dict.fromkeys(bench.files("solomon/*.txt"), 5.0), ["pyvrp", "vroom", "ortools"], unpaid_waiting=True)
+    _compare(
+        bench,
+        "solomon-peers",
+        dict.fromkeys(bench.files("solomon/*.txt"), 5.0),
+        ["pyvrp", "vroom", "ortools"],
+        unpaid_waiting=True,
+    )
 
 
 def _peer_week(task: tuple[str, Path, int]) -> list[dict[str, Any]]:
@@ -95,7 +109,9 @@ def _peer_week(task: tuple[str, Path, int]) -> list[dict[str, Any]]:
 def weeks(bench: Bench) -> None:
     """Each day by the peer, then its routes shared out by evenroute's own step 2."""
     cases = bench.rows("weeks.csv")
-    tasks = list(dict.fromkeys((peer, bench.data / row["file"], int(row["drivers"])) for peer in peers.SOLVERS for row in cases))
+    tasks = list(
+        dict.fromkeys((peer, bench.data / row["file"], int(row["drivers"])) for peer in peers.SOLVERS for row in cases)
+    )
     with _pool(bench) as pool:
         routes = dict(zip(tasks, pool.map(_peer_week, tasks), strict=True))
 
@@ -131,7 +147,10 @@ def plot(bench: Bench) -> None:
     for solver, points in sorted(curves.items()):
         axes.loglog(sorted(points), [mean(points[at]) for at in sorted(points)], marker="o", label=solver)
     axes.set(xlabel="seconds a customer, one thread", ylabel="mean gap to the best known, %")
-    for axis, ticks in ((axes.xaxis, sorted(curves["evenroute"] | curves["hgs"])), (axes.yaxis, [0.2, 0.5, 1, 2, 5, 10])):
+    for axis, ticks in (
+        (axes.xaxis, sorted(curves["evenroute"] | curves["hgs"])),
+        (axes.yaxis, [0.2, 0.5, 1, 2, 5, 10]),
+    ):
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.minorticks_off()
     axes.grid(alpha=0.3)

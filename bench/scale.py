@@ -8,8 +8,9 @@ import tempfile
 import time
 from pathlib import Path
 
-import instances
 import openpyxl
+
+import instances
 from harness import Bench, gap
 
 
@@ -27,22 +28,43 @@ def month(bench: Bench) -> None:
     for customers, drivers, seconds in ((510, 32, 6), (5100, 300, 60), (8500, 500, 10)):
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder) / "month.json"
-            subprocess.run([bench.command, "generate", "-q", "--customers", str(customers), "--days", "28", "-o", file], check=True)
+            subprocess.run(
+                [bench.command, "generate", "-q", "--customers", str(customers), "--days", "28", "-o", file], check=True
+            )
             first = bench.run("solve", file, False, iterations=0)
             spread = round(first.total / 28 / len(first.plan["drivers"]) / 5, 1)
-            run = bench.run("solve", file, False, max_spread=spread, time_limit=seconds, verbose=True, drivers=round(1.2 * drivers))
+            run = bench.run(
+                "solve", file, False, max_spread=spread, time_limit=seconds, verbose=True, drivers=round(1.2 * drivers)
+            )
         orders = sum(len(route["stops"]) for route in run.plan["routes"])
         valid_after = re.findall(r"first valid plan after ([\d.]+)", run.log)
         at_work = sum(driver["counted"] for driver in run.plan["drivers"])
-        rows.append((orders, at_work, spread, run.valid, "".join(valid_after), run.seconds, run.megabytes, gap(run.total, first.total)))
+        rows.append(
+            (
+                orders,
+                at_work,
+                spread,
+                run.valid,
+                "".join(valid_after),
+                run.seconds,
+                run.megabytes,
+                gap(run.total, first.total),
+            )
+        )
     heads = ["orders", "drivers", "Θ", "valid", "first valid plan, s", "seconds", "MB", "% against the first routes"]
     bench.table("month", heads, rows)
 
 
 def threads(bench: Bench) -> None:
     rows = []
-    for file, rules in (("convrp-weeks/Christofides_9_5_0.7.vrp", {"drivers": 11, "max_spread": 36}), ("x/X-n459-k26.vrp", {})):
-        counts = [bench.run("solve", bench.data / file, True, time_limit=5, threads=n, **rules).plan["iterations"] for n in (1, 2)]
+    for file, rules in (
+        ("convrp-weeks/Christofides_9_5_0.7.vrp", {"drivers": 11, "max_spread": 36}),
+        ("x/X-n459-k26.vrp", {}),
+    ):
+        counts = [
+            bench.run("solve", bench.data / file, True, time_limit=5, threads=n, **rules).plan["iterations"]
+            for n in (1, 2)
+        ]
         rows.append((Path(file).stem, round(counts[0] / 5), round(counts[1] / 5), counts[1] / counts[0]))
     bench.table("threads", ["file", "iterations a second, one thread", "two threads", "ratio"], rows)
 
@@ -51,7 +73,15 @@ def reading(bench: Bench) -> None:
     chance = random.Random(1)
     places = [(round(52 + chance.random(), 5), round(5 + chance.random(), 5)) for _ in range(5000)]
     table = [["day", "customer", "lat", "lon", "demand", "service", "from", "to"]] + [
-        [f"2027-03-{row // 5000 + 1:02}", f"Shop {row % 5000}", *places[row % 5000], chance.randint(1, 99) / 4, 10, "8:00", "16:30"]
+        [
+            f"2027-03-{row // 5000 + 1:02}",
+            f"Shop {row % 5000}",
+            *places[row % 5000],
+            chance.randint(1, 99) / 4,
+            10,
+            "8:00",
+            "16:30",
+        ]
         for row in range(100_000)
     ]
     rows = []

@@ -16,7 +16,9 @@ def consistent(bench: Bench) -> None:
         for column, limit in (("optimum_one_driver", None), ("optimum_one_driver_gap_5", 5)):
             rules = {"max_drivers_per_customer": 1, "max_arrival_gap": limit, **rules_of(row)}
             total = bench.run("solve", bench.data / row["file"], True, time_limit=2, **rules).total
-            rows.append((name_of(row), limit or "none", float(row[column]), total, abs(total - float(row[column])) < EXACTLY))
+            rows.append(
+                (name_of(row), limit or "none", float(row[column]), total, abs(total - float(row[column])) < EXACTLY)
+            )
     note = f"{sum(row[4] for row in rows)} of {len(rows)} optima are found."
     bench.table("consistent", ["file", "arrival gap", "optimum", "evenroute", "equal"], rows, note)
 
@@ -24,7 +26,10 @@ def consistent(bench: Bench) -> None:
 def consistency_cost(bench: Bench) -> None:
     def costs(row: dict[str, str]) -> list[Any]:
         settings = {"max_drivers_per_customer": 1, "time_limit": 30, "threads": 1}
-        runs = [bench.run("solve", bench.data / row["file"], True, max_spread=s, **settings) for s in (None, row["max_spread"])]
+        runs = [
+            bench.run("solve", bench.data / row["file"], True, max_spread=s, **settings)
+            for s in (None, row["max_spread"])
+        ]
         return [name_of(row), row["max_spread"], *(gap(run.total, row["unbalanced_total"]) for run in runs)]
 
     narrow_first = sorted(bench.rows("weeks.csv"), key=lambda row: float(row["max_spread"]))
@@ -69,13 +74,22 @@ def distributor(bench: Bench) -> None:
         cells[others[0].split(",").index("days")] = "|".join(days[:-3])
         fewer.write_text("\n".join([*others, ",".join(cells)]))
         rules |= {"roster": fewer, "keep_until": days[-4]}
-        replanned = runs[f"{cells[0]} off the last three days"] = bench.run("solve", orders, False, initial=initial, **rules)
+        replanned = runs[f"{cells[0]} off the last three days"] = bench.run(
+            "solve", orders, False, initial=initial, **rules
+        )
 
     def moved(run: Outcome) -> int:
         return sum(bool(change["from"] and change["to"]) for change in run.plan.get("changes", []))
 
     rows = [
-        (what, run.code, run.plan["total_workload"], run.plan["spread"], " ".join(v["rule"] for v in run.plan["violations"]), moved(run))
+        (
+            what,
+            run.code,
+            run.plan["total_workload"],
+            run.plan["spread"],
+            " ".join(v["rule"] for v in run.plan["violations"]),
+            moved(run),
+        )
         for what, run in runs.items()
     ]
     before, after = ([route for route in run.plan["routes"] if route["day"] <= days[-4]] for run in (first, replanned))

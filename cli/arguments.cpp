@@ -27,7 +27,8 @@ struct Group {
         return app->add_option(name, value, help)->option_text(type)->group(title);
     }
 
-    CLI::Option* call(const std::string& name, const std::string& type, const std::string& help, const std::function<void(const std::string&)>& take) const {
+    CLI::Option* call(const std::string& name, const std::string& type, const std::string& help,
+                      const std::function<void(const std::string&)>& take) const {
         const auto named_take = [name, take](const std::string& text) {
             try {
                 take(text);
@@ -40,7 +41,8 @@ struct Group {
 
     /// The names are in the order of the enumeration.
     template <class Enum>
-    void choice(const std::string& name, Enum& value, const std::vector<std::string>& names, const std::string& help) const {
+    void choice(const std::string& name, Enum& value, const std::vector<std::string>& names,
+                const std::string& help) const {
         call(name, "NAME", help, [&value, names](const std::string& text) {
             const auto found = std::ranges::find(names, text);
             if (found == names.end()) throw InputError("expected one of " + CLI::detail::join(names, ", "));
@@ -48,7 +50,9 @@ struct Group {
         });
     }
 
-    void flag(const std::string& name, bool& value, const std::string& help) const { app->add_flag(name, value, help)->group(title); }
+    void flag(const std::string& name, bool& value, const std::string& help) const {
+        app->add_flag(name, value, help)->group(title);
+    }
 };
 
 void add_rules(CLI::App* app, ReadOptions& read) {
@@ -85,11 +89,14 @@ void add_tables(CLI::App* app, ReadOptions& read) {
     travel.flag("--trust-coordinates", read.trust_coordinates, "Accept points that look swapped or stray");
 
     const Group tables{app, "Reading tables"};
-    tables.call("--column", "ROLE=HEADER", "The column for a role; may be repeated", [&read](const std::string& text) {
-        const std::size_t equals = text.find('=');
-        if (equals == std::string::npos) throw InputError("write it like --column customer=Shop");
-        read.columns[text.substr(0, equals)] = text.substr(equals + 1);
-    })->take_all();
+    tables
+        .call("--column", "ROLE=HEADER", "The column for a role; may be repeated",
+              [&read](const std::string& text) {
+                  const std::size_t equals = text.find('=');
+                  if (equals == std::string::npos) throw InputError("write it like --column customer=Shop");
+                  read.columns[text.substr(0, equals)] = text.substr(equals + 1);
+              })
+        ->take_all();
     tables.add("--sheet", read.sheet, "NAME", "The workbook's sheet of orders");
     tables.add("--date-order", read.date_order, "dmy|mdy", "For dates such as 03/04/2027");
     tables.add("--decimal", read.decimal, "point|comma", "For numbers such as 1,234");
@@ -103,35 +110,50 @@ void add_formulation(const Group& group, SolveOptions& solve) {
 void add_run_options(CLI::App* app, Arguments& arguments) {
     SolveOptions& solve = arguments.solve;
     const Group run{app, "Run options"};
-    run.choice("--method", solve.method, {"search", "exact", "milp", "local-branching"}, "search (the default), exact, milp or local-branching");
+    run.choice("--method", solve.method, {"search", "exact", "milp", "local-branching"},
+               "search (the default), exact, milp or local-branching");
     run.add("--time-limit", solve.time_limit, "SECONDS", "For the whole command (default: what suits the size)");
     run.add("--iterations", solve.iterations, "N", "With the same seed and threads, gives the same plan");
     run.add("--seed", solve.seed, "S", "Default: 1");
     run.add("--threads", solve.threads, "N", "Default: all cores");
     run.add("--initial", arguments.plan, "FILE", "Start from this plan, and say what changed");
-    run.call("--keep-until", "DAY", "Freeze the initial plan up to and including this day", [&solve](const std::string& day) { solve.keep_until = day; });
-    run.call("--change-cost", "D", "Charge this for each order that changes driver", [&solve](const std::string& text) { solve.change_cost = parse_duration(text); });
+    run.call("--keep-until", "DAY", "Freeze the initial plan up to and including this day",
+             [&solve](const std::string& day) { solve.keep_until = day; });
+    run.call("--change-cost", "D", "Charge this for each order that changes driver",
+             [&solve](const std::string& text) { solve.change_cost = parse_duration(text); });
     run.flag("-v,--verbose", arguments.verbose, "Print each step of the method");
 
     const Group paper{app, "The paper's methods"};
     LocalBranching& branching = solve.local_branching;
-    const auto with_default = [](const std::string& help, int value) { return help + " (default: " + std::to_string(value) + ")"; };
+    const auto with_default = [](const std::string& help, int value) {
+        return help + " (default: " + std::to_string(value) + ")";
+    };
     add_formulation(paper, solve);
-    paper.add("--lb-radius", branching.radius, "G", with_default("Radius of a neighbourhood; 2 moves one visit", branching.radius));
+    paper.add("--lb-radius", branching.radius, "G",
+              with_default("Radius of a neighbourhood; 2 moves one visit", branching.radius));
     paper.add("--lb-steps", branching.max_steps, "N", with_default("Most steps", branching.max_steps));
-    paper.add("--lb-stalls", branching.max_stalls, "M", with_default("Most steps in a row without gain", branching.max_stalls));
-    paper.add("--lb-shrink", branching.shrink, "ALPHA", with_default("Divides the radius after a fruitless time-out", branching.shrink));
-    paper.add("--lb-step-time", branching.step_seconds, "SECONDS", with_default("Time limit of one step", static_cast<int>(branching.step_seconds)));
+    paper.add("--lb-stalls", branching.max_stalls, "M",
+              with_default("Most steps in a row without gain", branching.max_stalls));
+    paper.add("--lb-shrink", branching.shrink, "ALPHA",
+              with_default("Divides the radius after a fruitless time-out", branching.shrink));
+    paper.add("--lb-step-time", branching.step_seconds, "SECONDS",
+              with_default("Time limit of one step", static_cast<int>(branching.step_seconds)));
 }
 
-CLI::App* add_command(CLI::App& app, Arguments& arguments, Command command, const std::string& name, const std::string& help, const std::string& formats) {
+CLI::App* add_command(CLI::App& app, Arguments& arguments, Command command, const std::string& name,
+                      const std::string& help, const std::string& formats) {
     CLI::App* sub = app.add_subcommand(name, help);
     sub->callback([&arguments, command] { arguments.command = command; });
-    CLI::Option* output = Group{sub, "Options"}.add("-o,--output", arguments.outputs, "FILE", formats + "; may be repeated")->allow_extra_args(false);
+    CLI::Option* output = Group{sub, "Options"}
+                              .add("-o,--output", arguments.outputs, "FILE", formats + "; may be repeated")
+                              ->allow_extra_args(false);
     output->required(command == Command::convert || command == Command::generate);
     sub->add_flag("-q,--quiet", arguments.quiet, "No notes or progress on standard error");
     if (command == Command::generate) return sub;
-    sub->add_option("PROBLEM", arguments.problem, "Orders as CSV, TSV or XLSX; JSON; ConVRP, VRPLIB, Solomon or Cordeau")->required()->type_name("");
+    sub->add_option("PROBLEM", arguments.problem,
+                    "Orders as CSV, TSV or XLSX; JSON; ConVRP, VRPLIB, Solomon or Cordeau")
+        ->required()
+        ->type_name("");
     add_rules(sub, arguments.read);
     add_tables(sub, arguments.read);
     return sub;
@@ -149,19 +171,30 @@ std::variant<Arguments, ExitCode> parse_arguments(int count, char** words) {
 
     const std::string plan_formats = ".html .xlsx .csv .json .geojson or .sol";
     add_run_options(add_command(app, arguments, Command::solve, "solve", "Make a plan", plan_formats), arguments);
-    CLI::App* check = add_command(app, arguments, Command::check, "check", "Recompute any plan and list what it breaks", plan_formats);
-    Group{check, "Options"}.add("--plan", arguments.plan, "FILE", "JSON, .sol, or a table of day, driver and customer")->required();
-    CLI::App* sweep = add_command(app, arguments, Command::sweep, "sweep", "Show what each step of fairness costs", ".html .csv or .json");
+    CLI::App* check = add_command(app, arguments, Command::check, "check", "Recompute any plan and list what it breaks",
+                                  plan_formats);
+    Group{check, "Options"}
+        .add("--plan", arguments.plan, "FILE", "JSON, .sol, or a table of day, driver and customer")
+        ->required();
+    CLI::App* sweep = add_command(app, arguments, Command::sweep, "sweep", "Show what each step of fairness costs",
+                                  ".html .csv or .json");
     Group{sweep, "Options"}
-        .call("--spreads", "D,D,...", "The limits to try (default: fractions of a mean driver-day)", [&](const std::string& text) { arguments.spreads.push_back(parse_duration(text)); })
+        .call("--spreads", "D,D,...", "The limits to try (default: fractions of a mean driver-day)",
+              [&](const std::string& text) { arguments.spreads.push_back(parse_duration(text)); })
         ->delimiter(',')
         ->take_all();
     add_run_options(sweep, arguments);
-    add_formulation({add_command(app, arguments, Command::convert, "convert", "Write the problem as JSON, or its MILP", ".json .lp or .mps"), "Options"}, arguments.solve);
-    const Group generate{add_command(app, arguments, Command::generate, "generate", "Make a random problem in the paper's style", ".json .lp or .mps"), "Options"};
+    add_formulation({add_command(app, arguments, Command::convert, "convert", "Write the problem as JSON, or its MILP",
+                                 ".json .lp or .mps"),
+                     "Options"},
+                    arguments.solve);
+    const Group generate{add_command(app, arguments, Command::generate, "generate",
+                                     "Make a random problem in the paper's style", ".json .lp or .mps"),
+                         "Options"};
     generate.add("--customers", arguments.generate.customers, "N", "How many customers")->required();
     generate.add("--days", arguments.generate.days, "T", "How many days")->required();
-    generate.add("--probability", arguments.generate.probability, "P", "That a customer orders on a day (default: 0.7)");
+    generate.add("--probability", arguments.generate.probability, "P",
+                 "That a customer orders on a day (default: 0.7)");
     generate.add("--seed", arguments.generate.seed, "S", "Default: 1");
 
     try {

@@ -31,7 +31,9 @@ public:
         if (!has_bar_) return;
         constexpr int width = 24;
         const auto filled = static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * width);
-        std::fputs(fmt::format("\r\033[K[{:<{}}] {:3.0f}%  {}", std::string(filled, '#'), width, 100 * fraction, label).c_str(), stderr);
+        std::fputs(fmt::format("\r\033[K[{:<{}}] {:3.0f}%  {}", std::string(filled, '#'), width, 100 * fraction, label)
+                       .c_str(),
+                   stderr);
         bar_shown_ = true;
     }
 

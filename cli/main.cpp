@@ -25,14 +25,18 @@ public:
     explicit Program(Arguments arguments) : arguments_(std::move(arguments)), console_(arguments_.quiet) {
         arguments_.read.on_note = [this](const std::string& line) { console_.note(line); };
         arguments_.read.on_warning = [this](const std::string& line) { console_.say("warning: " + line); };
-        arguments_.read.on_progress = [this](double fraction) { console_.show_bar(fraction, "asking the routing server"); };
+        arguments_.read.on_progress = [this](double fraction) {
+            console_.show_bar(fraction, "asking the routing server");
+        };
     }
 
     ExitCode run() {
         check_outputs();
         const Command command = arguments_.command;
-        problem_ = command == Command::generate ? generate(arguments_.generate) : read_problem(arguments_.problem, arguments_.read);
-        if (command == Command::check) return deliver(check(problem_, read_plan(arguments_.plan, problem_, arguments_.read)));
+        problem_ = command == Command::generate ? generate(arguments_.generate)
+                                                : read_problem(arguments_.problem, arguments_.read);
+        if (command == Command::check)
+            return deliver(check(problem_, read_plan(arguments_.plan, problem_, arguments_.read)));
         if (command == Command::solve) return deliver(solve(problem_, solve_options()));
         if (command == Command::sweep) return deliver(sweep(problem_, arguments_.spreads, solve_options()));
         write_each([&](const auto& file) { write_problem(file, problem_, arguments_.solve.formulation); });
@@ -40,19 +44,25 @@ public:
     }
 
 private:
-    [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+    [[nodiscard]] double elapsed() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    }
 
     void check_outputs() const {
         const Command command = arguments_.command;
         const bool makes_plan = command == Command::solve || command == Command::check;
         const ReadOptions& read = arguments_.read;
         for (const std::filesystem::path& output : arguments_.outputs) {
-            for (const auto& input : {arguments_.problem, arguments_.plan, read.roster, read.locations, read.matrix, read.carry_from}) {
+            for (const auto& input :
+                 {arguments_.problem, arguments_.plan, read.roster, read.locations, read.matrix, read.carry_from}) {
                 std::error_code absent;
                 if (!std::filesystem::equivalent(output, input, absent)) continue;
-                throw InputError(output.string() + ": this file is also an input, and would be lost; choose another name for the output");
+                throw InputError(output.string() +
+                                 ": this file is also an input, and would be lost; choose another name for the output");
             }
-            check_output(output, makes_plan ? Output::plan : command == Command::sweep ? Output::sweep : Output::problem);
+            check_output(output, makes_plan                  ? Output::plan
+                                 : command == Command::sweep ? Output::sweep
+                                                             : Output::problem);
         }
     }
 
@@ -60,13 +70,17 @@ private:
         SolveOptions options = arguments_.solve;
         if (!arguments_.plan.empty()) options.initial = read_plan(arguments_.plan, problem_, arguments_.read);
         if (options.time_limit > 0) {
-            const double writing = static_cast<double>(arguments_.outputs.size()) * (0.002 + 6e-6 * static_cast<double>(problem_.orders.size()));
+            const double writing = static_cast<double>(arguments_.outputs.size()) *
+                                   (0.002 + 6e-6 * static_cast<double>(problem_.orders.size()));
             options.time_limit = std::max(0.0, options.time_limit.value_or(0) - elapsed() - writing);
         }
         if (arguments_.verbose) options.on_log = [this](const std::string& line) { console_.say(line); };
         options.on_progress = [this](const Progress& progress) {
-            if (progress.valid && !std::exchange(seen_valid_, true) && arguments_.verbose) console_.say(fmt::format("first valid plan after {:.3f} s", elapsed()));
-            const std::string best = progress.total_workload ? fmt::format("total {:.1f}{}", *progress.total_workload, progress.valid ? "" : ", not yet valid") : "";
+            if (progress.valid && !std::exchange(seen_valid_, true) && arguments_.verbose)
+                console_.say(fmt::format("first valid plan after {:.3f} s", elapsed()));
+            const std::string best = progress.total_workload ? fmt::format("total {:.1f}{}", *progress.total_workload,
+                                                                           progress.valid ? "" : ", not yet valid")
+                                                             : "";
             console_.show_bar(progress.fraction, fmt::format("{:.1f} s  {}", progress.seconds, best));
         };
         options.interrupt = &interrupted;
@@ -90,9 +104,12 @@ private:
     }
 
     void follow_roads(Plan& plan) {
-        const auto has_map = [](const std::filesystem::path& file) { return file.extension() == ".html" || file.extension() == ".geojson"; };
+        const auto has_map = [](const std::filesystem::path& file) {
+            return file.extension() == ".html" || file.extension() == ".geojson";
+        };
         try {
-            if (!interrupted && std::ranges::any_of(arguments_.outputs, has_map)) fetch_paths(plan, problem_, arguments_.read);
+            if (!interrupted && std::ranges::any_of(arguments_.outputs, has_map))
+                fetch_paths(plan, problem_, arguments_.read);
         } catch (const RoutingError& error) {
             console_.say(fmt::format("warning: routes are drawn as straight lines, because {}", error.what()));
         }
@@ -115,7 +132,9 @@ private:
     ExitCode deliver(const Sweep& result) {
         print(summary(problem_, result));
         write_each([&](const auto& file) { write_sweep(file, problem_, result); });
-        return std::ranges::all_of(result.points, [](const SweepPoint& point) { return point.plan.valid(); }) ? success : plan_incomplete;
+        return std::ranges::all_of(result.points, [](const SweepPoint& point) { return point.plan.valid(); })
+                   ? success
+                   : plan_incomplete;
     }
 
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

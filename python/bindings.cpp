@@ -29,7 +29,8 @@ auto watched(SolveOptions options, const nb::callable& progress, const Run& run)
         const nb::gil_scoped_acquire gil;
         try {
             if (PyErr_CheckSignals() != 0) throw nb::python_error();
-            if (!stop && progress(state.seconds, state.fraction, state.total_workload, state.valid).ptr() == Py_False) stop = true;
+            if (!stop && progress(state.seconds, state.fraction, state.total_workload, state.valid).ptr() == Py_False)
+                stop = true;
         } catch (const nb::python_error& error) {
             raised = nb::borrow(error.value());
             stop = true;
@@ -43,45 +44,94 @@ auto watched(SolveOptions options, const nb::callable& progress, const Run& run)
 }
 
 void bind_options(nb::module_& module) {
-    nb::enum_<Method>(module, "Method").value("search", Method::search).value("exact", Method::exact).value("milp", Method::milp).value("local_branching", Method::local_branching);
-    nb::enum_<Formulation>(module, "Formulation").value("strong", Formulation::strong).value("paper", Formulation::paper);
+    nb::enum_<Method>(module, "Method")
+        .value("search", Method::search)
+        .value("exact", Method::exact)
+        .value("milp", Method::milp)
+        .value("local_branching", Method::local_branching);
+    nb::enum_<Formulation>(module, "Formulation")
+        .value("strong", Formulation::strong)
+        .value("paper", Formulation::paper);
 
     using R = ReadOptions;
-    nb::class_<R>(module, "ReadOptions").def(nb::init<>())
-        .def_rw("drivers", &R::drivers).def_rw("max_drivers_per_customer", &R::max_drivers_per_customer).def_rw("speed", &R::speed)
-        .def_rw("use_all_drivers", &R::use_all_drivers).def_rw("allow_detours", &R::allow_detours).def_rw("unpaid_waiting", &R::unpaid_waiting)
-        .def_rw("max_spread", &R::max_spread).def_rw("max_day", &R::max_day).def_rw("max_arrival_gap", &R::max_arrival_gap)
-        .def_rw("capacity", &R::capacity).def_rw("service", &R::service).def_rw("shift", &R::shift).def_rw("round", &R::round)
-        .def_rw("days", &R::days).def_rw("depot", &R::depot).def_rw("roster", &R::roster).def_rw("locations", &R::locations)
-        .def_rw("matrix", &R::matrix).def_rw("carry_from", &R::carry_from).def_rw("matrix_unit", &R::matrix_unit).def_rw("osrm", &R::osrm)
-        .def_rw("osrm_profile", &R::osrm_profile).def_rw("osrm_timeout", &R::osrm_timeout).def_rw("max_snap", &R::max_snap)
-        .def_rw("cache_dir", &R::cache_dir).def_rw("columns", &R::columns).def_rw("sheet", &R::sheet).def_rw("encoding", &R::encoding)
-        .def_rw("date_order", &R::date_order).def_rw("decimal", &R::decimal).def_rw("trust_coordinates", &R::trust_coordinates)
-        .def_rw("on_note", &R::on_note).def_rw("on_warning", &R::on_warning).def_rw("on_progress", &R::on_progress);
+    nb::class_<R>(module, "ReadOptions")
+        .def(nb::init<>())
+        .def_rw("drivers", &R::drivers)
+        .def_rw("max_drivers_per_customer", &R::max_drivers_per_customer)
+        .def_rw("speed", &R::speed)
+        .def_rw("use_all_drivers", &R::use_all_drivers)
+        .def_rw("allow_detours", &R::allow_detours)
+        .def_rw("unpaid_waiting", &R::unpaid_waiting)
+        .def_rw("max_spread", &R::max_spread)
+        .def_rw("max_day", &R::max_day)
+        .def_rw("max_arrival_gap", &R::max_arrival_gap)
+        .def_rw("capacity", &R::capacity)
+        .def_rw("service", &R::service)
+        .def_rw("shift", &R::shift)
+        .def_rw("round", &R::round)
+        .def_rw("days", &R::days)
+        .def_rw("depot", &R::depot)
+        .def_rw("roster", &R::roster)
+        .def_rw("locations", &R::locations)
+        .def_rw("matrix", &R::matrix)
+        .def_rw("carry_from", &R::carry_from)
+        .def_rw("matrix_unit", &R::matrix_unit)
+        .def_rw("osrm", &R::osrm)
+        .def_rw("osrm_profile", &R::osrm_profile)
+        .def_rw("osrm_timeout", &R::osrm_timeout)
+        .def_rw("max_snap", &R::max_snap)
+        .def_rw("cache_dir", &R::cache_dir)
+        .def_rw("columns", &R::columns)
+        .def_rw("sheet", &R::sheet)
+        .def_rw("encoding", &R::encoding)
+        .def_rw("date_order", &R::date_order)
+        .def_rw("decimal", &R::decimal)
+        .def_rw("trust_coordinates", &R::trust_coordinates)
+        .def_rw("on_note", &R::on_note)
+        .def_rw("on_warning", &R::on_warning)
+        .def_rw("on_progress", &R::on_progress);
 
     using L = LocalBranching;
-    nb::class_<L>(module, "LocalBranching").def_rw("radius", &L::radius).def_rw("steps", &L::max_steps).def_rw("stalls", &L::max_stalls)
-        .def_rw("shrink", &L::shrink).def_rw("step_time", &L::step_seconds);
+    nb::class_<L>(module, "LocalBranching")
+        .def_rw("radius", &L::radius)
+        .def_rw("steps", &L::max_steps)
+        .def_rw("stalls", &L::max_stalls)
+        .def_rw("shrink", &L::shrink)
+        .def_rw("step_time", &L::step_seconds);
 
     using S = SolveOptions;
-    nb::class_<S>(module, "SolveOptions").def(nb::init<>())
-        .def_rw("method", &S::method).def_rw("time_limit", &S::time_limit).def_rw("iterations", &S::iterations).def_rw("seed", &S::seed)
-        .def_rw("threads", &S::threads).def_rw("initial", &S::initial).def_rw("keep_until", &S::keep_until).def_rw("change_cost", &S::change_cost)
-        .def_rw("formulation", &S::formulation).def_rw("local_branching", &S::local_branching).def_rw("on_log", &S::on_log);
+    nb::class_<S>(module, "SolveOptions")
+        .def(nb::init<>())
+        .def_rw("method", &S::method)
+        .def_rw("time_limit", &S::time_limit)
+        .def_rw("iterations", &S::iterations)
+        .def_rw("seed", &S::seed)
+        .def_rw("threads", &S::threads)
+        .def_rw("initial", &S::initial)
+        .def_rw("keep_until", &S::keep_until)
+        .def_rw("change_cost", &S::change_cost)
+        .def_rw("formulation", &S::formulation)
+        .def_rw("local_branching", &S::local_branching)
+        .def_rw("on_log", &S::on_log);
 }
 
 }  // namespace
 
 NB_MODULE(_core, module) {
     const nb::exception<Error> error(module, "Error");
-    const nb::exception<InputError> input_error(module, "InputError", nb::make_tuple(error, nb::handle(PyExc_ValueError)));
-    const nb::exception<RoutingError> routing_error(module, "RoutingError", nb::make_tuple(error, nb::handle(PyExc_ConnectionError)));
+    const nb::exception<InputError> input_error(module, "InputError",
+                                                nb::make_tuple(error, nb::handle(PyExc_ValueError)));
+    const nb::exception<RoutingError> routing_error(module, "RoutingError",
+                                                    nb::make_tuple(error, nb::handle(PyExc_ConnectionError)));
     bind_options(module);
 
     nb::class_<Problem>(module, "Problem").def("to_json", nb::overload_cast<const Problem&>(&to_json), WithoutGil());
     nb::class_<Plan>(module, "Plan").def("to_json", nb::overload_cast<const Plan&>(&to_json), WithoutGil());
-    nb::class_<SweepPoint>(module, "SweepPoint").def(nb::init<std::optional<double>, double, Plan>(), nb::arg().none(), nb::arg(), nb::arg())
-        .def_ro("max_spread", &SweepPoint::max_spread).def_ro("price_percent", &SweepPoint::price_percent).def_ro("plan", &SweepPoint::plan);
+    nb::class_<SweepPoint>(module, "SweepPoint")
+        .def(nb::init<std::optional<double>, double, Plan>(), nb::arg().none(), nb::arg(), nb::arg())
+        .def_ro("max_spread", &SweepPoint::max_spread)
+        .def_ro("price_percent", &SweepPoint::price_percent)
+        .def_ro("plan", &SweepPoint::plan);
     nb::class_<Sweep>(module, "Sweep").def(nb::init<std::vector<SweepPoint>>()).def_ro("points", &Sweep::points);
 
     module.def("version", &version);
@@ -97,14 +147,19 @@ NB_MODULE(_core, module) {
     module.def("write_problem", &write_problem, WithoutGil());
     module.def("plan_summary", nb::overload_cast<const Problem&, const Plan&>(&summary));
     module.def("sweep_summary", nb::overload_cast<const Problem&, const Sweep&>(&summary));
-    module.def("generate", [](int customers, int days, double probability, std::uint64_t seed) { return generate({customers, days, probability, seed}); });
+    module.def("generate", [](int customers, int days, double probability, std::uint64_t seed) {
+        return generate({customers, days, probability, seed});
+    });
     module.def("solve", [](const Problem& problem, const SolveOptions& options, const nb::callable& progress) {
         return watched(options, progress, [&](const SolveOptions& given) { return solve(problem, given); });
     });
-    module.def("balance", [](const Problem& problem, const Plan& routed, const SolveOptions& options, const nb::callable& progress) {
-        return watched(options, progress, [&](const SolveOptions& given) { return run_method(Model(problem), given, &routed); });
+    module.def("balance", [](const Problem& problem, const Plan& routed, const SolveOptions& options,
+                             const nb::callable& progress) {
+        return watched(options, progress,
+                       [&](const SolveOptions& given) { return run_method(Model(problem), given, &routed); });
     });
-    module.def("sweep", [](const Problem& problem, const std::vector<double>& spreads, const SolveOptions& options, const nb::callable& progress) {
+    module.def("sweep", [](const Problem& problem, const std::vector<double>& spreads, const SolveOptions& options,
+                           const nb::callable& progress) {
         return watched(options, progress, [&](const SolveOptions& given) { return sweep(problem, spreads, given); });
     });
 }

@@ -37,9 +37,9 @@ struct ReadOptions {
     std::string matrix_unit;
     std::string osrm;  ///< nothing is contacted unless this is set
     std::string osrm_profile = "driving";
-    double osrm_timeout = 20;         ///< seconds for one request
-    double max_snap = 1000;           ///< metres from a point to its road
-    std::filesystem::path cache_dir;  ///< default: evenroute in the user's cache folder
+    double osrm_timeout = 20;                    ///< seconds for one request
+    double max_snap = 1000;                      ///< metres from a point to its road
+    std::filesystem::path cache_dir;             ///< default: evenroute in the user's cache folder
     std::map<std::string, std::string> columns;  ///< role to header
     std::string sheet;
     std::string encoding;

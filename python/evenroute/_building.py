@@ -126,7 +126,9 @@ def from_arrays(
     if (given := xy if lat_lon is None else lat_lon) is not None:
         points = np.asarray(given, dtype=float)
         if points.shape != (len(names), 2):
-            raise InputError(f"the points have shape {points.shape}, but the depot and customers need {(len(names), 2)}")
+            raise InputError(
+                f"the points have shape {points.shape}, but the depot and customers need {(len(names), 2)}"
+            )
         pairs = zip(names, points.tolist(), strict=True)
         places = [Location(n, x=a, y=b) if lat_lon is None else Location(n, lat=a, lon=b) for n, (a, b) in pairs]
     orders = [

@@ -28,7 +28,9 @@ def _solve_one(problem: Problem, options: dict[str, Any]) -> Plan:
     return solve(problem, **options)
 
 
-def solve_many(problems: Iterable[Problem], executor: Executor | None = None, **options: Unpack[SolveOptions]) -> list[Plan]:
+def solve_many(
+    problems: Iterable[Problem], executor: Executor | None = None, **options: Unpack[SolveOptions]
+) -> list[Plan]:
     """A plan for each problem, in order. Each run has one thread unless `threads` says otherwise."""
     threads = options.get("threads") or 1
     if executor is not None:
@@ -44,7 +46,9 @@ def solve_many(problems: Iterable[Problem], executor: Executor | None = None, **
 
 
 def _one_day(document: dict[str, Any], day: str) -> Problem:
-    roster = [{**driver, "days": [day] if day in driver.get("days", [day]) else []} for driver in document.get("roster", [])]
+    roster = [
+        {**driver, "days": [day] if day in driver.get("days", [day]) else []} for driver in document.get("roster", [])
+    ]
     orders = [order for order in document["orders"] if order["day"] == day]
     rules = {**document["rules"], "max_spread": None}
     text = json.dumps({**document, "days": [day], "roster": roster, "orders": orders, "rules": rules})

@@ -6,7 +6,18 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar, Unpack
 
 from evenroute import _core
-from evenroute._options import Duration, File, Progress, ReadOptions, SolveOptions, assign, given, log, minutes, native_read_options
+from evenroute._options import (
+    Duration,
+    File,
+    Progress,
+    ReadOptions,
+    SolveOptions,
+    assign,
+    given,
+    log,
+    minutes,
+    native_read_options,
+)
 from evenroute._plan import Plan, Sweep, SweepPoint
 from evenroute._problem import Problem
 
@@ -42,7 +53,9 @@ def native_solve_options(problem: Problem, options: Mapping[str, Any]) -> tuple[
         elif name.startswith("lb_"):
             assign(native.local_branching, name.removeprefix("lb_"), value)
         else:
-            assign(native, name, minutes(value) if name == "change_cost" else str(value) if name == "keep_until" else value)
+            assign(
+                native, name, minutes(value) if name == "change_cost" else str(value) if name == "keep_until" else value
+            )
     return native, lambda *state: progress(Progress(*state))
 
 
@@ -77,4 +90,6 @@ def check(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]]) -> 
 
 def read_plan(file: File, problem: Problem, **options: Unpack[ReadOptions]) -> Plan:
     """`check` for a file that needs options, such as `date_order`."""
-    return Plan(problem, _core.check(problem._native, _core.read_plan(file, problem._native, native_read_options(options))))
+    return Plan(
+        problem, _core.check(problem._native, _core.read_plan(file, problem._native, native_read_options(options)))
+    )

@@ -24,7 +24,8 @@ public:
         gather_crews(drivers_at_work(given));
         std::vector<std::tuple<int, int, const Route*>> in_order;
         for (const Route& route : given.routes) {
-            if (!route.stops.empty()) in_order.emplace_back(model_.day_named(route.day), crew_of_[route.driver], &route);
+            if (!route.stops.empty())
+                in_order.emplace_back(model_.day_named(route.day), crew_of_[route.driver], &route);
         }
         std::ranges::sort(in_order);
         for (const auto& [day, crew, route] : in_order) judge_route(*route, day, crew);
@@ -192,13 +193,15 @@ private:
             if (heaviest == nullptr || driver.load > heaviest->load) heaviest = &driver;
         }
         for (DriverTotal& driver : plan_.drivers) {
-            driver.carry_forward = driver.counted && lightest != nullptr ? driver.load - lightest->load : driver.carried;
+            driver.carry_forward =
+                driver.counted && lightest != nullptr ? driver.load - lightest->load : driver.carried;
         }
         if (limited(model_.rules.max_spread)) plan_.max_spread = model_.rules.max_spread;
         if (lightest == nullptr || heaviest == nullptr) return;
         plan_.spread = heaviest->load - lightest->load;
         if (plan_.spread > model_.rules.max_spread + tolerance) {
-            broken("max_spread", "the spread is {}, over the limit of {}: driver {} has a load of {} and driver {} of {}",
+            broken("max_spread",
+                   "the spread is {}, over the limit of {}: driver {} has a load of {} and driver {} of {}",
                    span(plan_.spread), span(model_.rules.max_spread), heaviest->id, span(heaviest->load), lightest->id,
                    span(lightest->load));
         }

@@ -34,7 +34,10 @@ public:
 private:
     struct Day {
         Day(const Plain& plain, int index, int drivers, const MustStop& must_stop)
-            : subsets(plain, index, must_stop), partitions(subsets, drivers, must_stop), tours(subsets, plain.rules, must_stop), cheapest(partitions.cheapest()) {}
+            : subsets(plain, index, must_stop),
+              partitions(subsets, drivers, must_stop),
+              tours(subsets, plain.rules, must_stop),
+              cheapest(partitions.cheapest()) {}
 
         Subsets subsets;
         Partitions partitions;
@@ -57,10 +60,13 @@ private:
         for (const Day& day : days_) {
             double longest = 0;
             for (int from = 0; from <= day.subsets.stops; ++from) {
-                for (int to = 0; to <= day.subsets.stops; ++to) longest = std::max(longest, limited(day.subsets.travel(from, to)) ? day.subsets.travel(from, to) : 0);
+                for (int to = 0; to <= day.subsets.stops; ++to)
+                    longest =
+                        std::max(longest, limited(day.subsets.travel(from, to)) ? day.subsets.travel(from, to) : 0);
             }
             const int routes = std::min(drivers_, day.subsets.stops);
-            total += std::min(day.subsets.service(day.subsets.all()) + (day.subsets.stops + routes) * longest, routes == 0 ? 0 : routes * plain_.rules.max_day);
+            total += std::min(day.subsets.service(day.subsets.all()) + (day.subsets.stops + routes) * longest,
+                              routes == 0 ? 0 : routes * plain_.rules.max_day);
         }
         return total + 1;
     }
@@ -73,11 +79,13 @@ private:
             if (!limited(floor)) return;
             finding_.lower_bound = floor;
         }
-        for (int day = count_of(days_) - 2; day >= 0; --day) days_[day].later = days_[day + 1].later + days_[day + 1].cheapest;
+        for (int day = count_of(days_) - 2; day >= 0; --day)
+            days_[day].later = days_[day + 1].later + days_[day + 1].cheapest;
         const double top = std::min(to_beat - tolerance, heaviest_total());
         for (double allowance = 1e-3 * floor + 1e-3; !finding_.plan && floor < top; allowance *= 1.5) {
             ceiling_ = std::min(top, floor + allowance);
-            deadline_.log(fmt::format("{:6.2f} s  no plan is below {}; trying up to {}", deadline_.elapsed(), figure(finding_.lower_bound.value_or(0), 4), figure(ceiling_, 4)));
+            deadline_.log(fmt::format("{:6.2f} s  no plan is below {}; trying up to {}", deadline_.elapsed(),
+                                      figure(finding_.lower_bound.value_or(0), 4), figure(ceiling_, 4)));
             for (Day& day : days_) day.partitions.list(day.cheapest + ceiling_ - floor);
             combine(0, 0);
             finding_.lower_bound = ceiling_;
@@ -131,7 +139,8 @@ private:
         Given& route = routes[next];
         const std::vector<Tour>& tours = *route.tours;
         const bool is_last = next + 1 == count_of(routes);
-        auto tour = is_last ? std::ranges::lower_bound(tours, wanted - load + route.workload, {}, &Tour::workload) : tours.begin();
+        auto tour = is_last ? std::ranges::lower_bound(tours, wanted - load + route.workload, {}, &Tour::workload)
+                            : tours.begin();
         for (; tour != tours.end() && load + tour->workload - route.workload < best; ++tour) {
             route.trying = static_cast<int>(tour - tours.begin());
             if (!is_last) {
@@ -156,7 +165,8 @@ private:
             const auto driver = lightest - raised_.begin();
             if (routes_[driver].empty()) return;
             const double most = *lightest + ceiling_ - total;
-            for (Given& route : routes_[driver]) route.tours = &days_[route.day].tours.within(route.stops, most - loads_[driver]);
+            for (Given& route : routes_[driver])
+                route.tours = &days_[route.day].tours.within(route.stops, most - loads_[driver]);
             double best = most;
             lengthen(routes_[driver], 0, loads_[driver], *heaviest - max_spread_ + 1e-9, best);
             if (best >= most) return;
@@ -165,7 +175,8 @@ private:
         Plan plan;
         for (int driver = 0; driver < at_work_; ++driver) {
             for (const Given& route : routes_[driver]) {
-                plan.routes.push_back(plain_.route(route.day, driver, days_[route.day].tours.within(route.stops, 0).at(route.chosen).stops));
+                plan.routes.push_back(plain_.route(
+                    route.day, driver, days_[route.day].tours.within(route.stops, 0).at(route.chosen).stops));
             }
         }
         finding_.plan = std::move(plan);
@@ -196,14 +207,20 @@ void require_small(const Plain& plain) {
     for (int day = 0; day < count_of(plain.days); ++day) {
         const int stops = plain.days[day].stops();
         if (stops > Subsets::most_stops) {
-            refuse("the problem is too large for --method exact: day {} has {} stops, and the most is {}; use --method search",
-                   plain.model.problem.days[day], stops, Subsets::most_stops);
+            refuse(
+                "the problem is too large for --method exact: day {} has {} stops, and the most is {}; use --method "
+                "search",
+                plain.model.problem.days[day], stops, Subsets::most_stops);
         }
         subsets += 1 << stops;
     }
-    if (subsets > most_subsets) refuse("the problem is too large for --method exact: too many days have nearly {} stops; use --method search", Subsets::most_stops);
+    if (subsets > most_subsets)
+        refuse("the problem is too large for --method exact: too many days have nearly {} stops; use --method search",
+               Subsets::most_stops);
 }
 
-Finding enumerate(const Plain& plain, double to_beat, Deadline& deadline) { return Enumeration(plain, deadline).run(to_beat); }
+Finding enumerate(const Plain& plain, double to_beat, Deadline& deadline) {
+    return Enumeration(plain, deadline).run(to_beat);
+}
 
 }  // namespace evenroute::exact

@@ -23,7 +23,8 @@ void Partitions::split(Subset left, double total) {
     if (left == 0 && tightening_) {
         most_total_ = total;
     } else if (left == 0) {
-        entries.push_back({total, static_cast<std::uint32_t>(pieces_.size()), static_cast<std::uint32_t>(chosen_.size())});
+        entries.push_back(
+            {total, static_cast<std::uint32_t>(pieces_.size()), static_cast<std::uint32_t>(chosen_.size())});
         const auto first = pieces_.insert(pieces_.end(), chosen_.begin(), chosen_.end());
         std::ranges::sort(first, pieces_.end(), std::greater{}, &Piece::workload);
     } else {

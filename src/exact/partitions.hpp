@@ -19,14 +19,17 @@ public:
         std::uint32_t count;
     };
 
-    Partitions(const Subsets& subsets, int most_routes, const MustStop& must_stop) : subsets_(subsets), most_routes_(most_routes), must_stop_(must_stop) {}
+    Partitions(const Subsets& subsets, int most_routes, const MustStop& must_stop)
+        : subsets_(subsets), most_routes_(most_routes), must_stop_(must_stop) {}
 
     /// `unlimited` if the day can't be served.
     double cheapest();
     /// Lists all those below a total.
     void list(double most_total);
     /// The heaviest route comes first.
-    [[nodiscard]] std::span<const Piece> pieces(const Entry& entry) const { return {pieces_.data() + entry.first, entry.count}; }
+    [[nodiscard]] std::span<const Piece> pieces(const Entry& entry) const {
+        return {pieces_.data() + entry.first, entry.count};
+    }
 
     std::vector<Entry> entries;
 

@@ -29,7 +29,8 @@ void Subsets::find_routes(const Plain& plain, int day, const MustStop& must_stop
     for (int dimension = 0; dimension < count_of(plain.capacity); ++dimension) {
         const double capacity = plain.capacity[dimension] + method_tolerance;
         for (Subset subset = 1; subset < count; ++subset) {
-            load[subset] = load[subset & (subset - 1)] + plain.days[day].jobs[std::countr_zero(subset)]->demand[dimension];
+            load[subset] =
+                load[subset & (subset - 1)] + plain.days[day].jobs[std::countr_zero(subset)]->demand[dimension];
             fits[subset] = fits[subset] && load[subset] <= capacity;
             fill_[subset] = std::max(fill_[subset], static_cast<float>(load[subset] / capacity));
         }
@@ -48,7 +49,8 @@ void Subsets::find_routes(const Plain& plain, int day, const MustStop& must_stop
             const int next = std::countr_zero(left) + 1;
             const double onward = homeward(next, subset ^ (Subset{1} << (next - 1)));
             tour = std::min(tour, travel(0, next) + onward);
-            for (int stop = 1; stop <= stops; ++stop) from[stop - 1] = std::min(from[stop - 1], travel(stop, next) + onward);
+            for (int stop = 1; stop <= stops; ++stop)
+                from[stop - 1] = std::min(from[stop - 1], travel(stop, next) + onward);
         }
         if (tour + service(subset) <= max_day_) route_[subset] = tour + service(subset);
     }
@@ -59,7 +61,8 @@ void Subsets::find_covers(const MustStop& must_stop) {
     cover_[0] = 0;
     const auto cover = [&](Subset subset) {
         double least = unlimited;
-        for_each_leading_subset(subset, [&](Subset first) { least = std::min(least, route_[first] + cover_[subset ^ first]); });
+        for_each_leading_subset(subset,
+                                [&](Subset first) { least = std::min(least, route_[first] + cover_[subset ^ first]); });
         cover_[subset] = least;
     };
     for (Subset subset = 2; subset < all(); subset += 2) {

@@ -28,7 +28,9 @@ public:
     /// A lower bound on serving the stops with at most `routes` routes. Only for the whole day or sets without stop 1.
     [[nodiscard]] double at_least(Subset subset, int routes) const;
     /// The least travel from `stop` through `rest` and back to the depot.
-    [[nodiscard]] double homeward(int stop, Subset rest) const { return rest == 0 ? travel(stop, 0) : homeward_[static_cast<std::size_t>(rest) * stops + stop - 1]; }
+    [[nodiscard]] double homeward(int stop, Subset rest) const {
+        return rest == 0 ? travel(stop, 0) : homeward_[static_cast<std::size_t>(rest) * stops + stop - 1];
+    }
     [[nodiscard]] double travel(int from, int to) const { return travel_[from * (stops + 1) + to]; }
     [[nodiscard]] double service(Subset subset) const;
 

@@ -53,8 +53,10 @@ bool Tours::ends_in_detour() const {
     for (int i = last - 1; i >= 1; --i) {
         turned += leg(i + 1, i) - leg(i, i + 1);
         const double reversed = turned + leg(i - 1, last) + leg(i, end) - leg(i - 1, i) - leg(last, end);
-        const double last_moved_back = leg(i - 1, last) + leg(last, i) - leg(i - 1, i) + leg(last - 1, end) - leg(last - 1, last) - leg(last, end);
-        const double moved_to_end = leg(last, i) + leg(i, end) - leg(last, end) + leg(i - 1, i + 1) - leg(i - 1, i) - leg(i, i + 1);
+        const double last_moved_back =
+            leg(i - 1, last) + leg(last, i) - leg(i - 1, i) + leg(last - 1, end) - leg(last - 1, last) - leg(last, end);
+        const double moved_to_end =
+            leg(last, i) + leg(i, end) - leg(last, end) + leg(i - 1, i + 1) - leg(i - 1, i) - leg(i, i + 1);
         if (reversed < -tolerance || last_moved_back < -tolerance || moved_to_end < -tolerance) return true;
     }
     return false;

@@ -14,7 +14,8 @@ struct Tour {
 /// The different workloads that a subset's stops can take in one route, as their order varies.
 class Tours {
 public:
-    Tours(const Subsets& subsets, const Rules& rules, const MustStop& must_stop) : subsets_(subsets), rules_(rules), must_stop_(must_stop) {}
+    Tours(const Subsets& subsets, const Rules& rules, const MustStop& must_stop)
+        : subsets_(subsets), rules_(rules), must_stop_(must_stop) {}
 
     /// One tour for each workload, lightest first: at least all those within `slack` of the lightest.
     /// The list stays valid until the next call for the same subset.

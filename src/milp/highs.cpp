@@ -56,9 +56,11 @@ struct Session {
     }
 };
 
-void on_event(int event, const char* /*message*/, const HighsCallbackDataOut* out, HighsCallbackDataIn* in, void* data) {
+void on_event(int event, const char* /*message*/, const HighsCallbackDataOut* out, HighsCallbackDataIn* in,
+              void* data) {
     Session& session = *static_cast<Session*>(data);
-    if (event == kHighsCallbackMipImprovingSolution) return session.offer(out->mip_solution, out->objective_function_value);
+    if (event == kHighsCallbackMipImprovingSolution)
+        return session.offer(out->mip_solution, out->objective_function_value);
     session.note_bound(out->mip_dual_bound);
     in->user_interrupt = static_cast<int>(session.stop.load());
 }
@@ -83,9 +85,10 @@ void pass_model(void* highs, const Program& program, const Request& request) {
             }
         }
     }
-    if (Highs_passMip(highs, count_of(cost), count_of(starts), count_of(indices), kHighsMatrixFormatRowwise, kHighsObjSenseMinimize, 0,
-                      cost.data(), lower.data(), upper.data(), row_lower.data(), row_upper.data(), starts.data(), indices.data(),
-                      factors.data(), kinds.data()) == kHighsStatusError) {
+    if (Highs_passMip(highs, count_of(cost), count_of(starts), count_of(indices), kHighsMatrixFormatRowwise,
+                      kHighsObjSenseMinimize, 0, cost.data(), lower.data(), upper.data(), row_lower.data(),
+                      row_upper.data(), starts.data(), indices.data(), factors.data(),
+                      kinds.data()) == kHighsStatusError) {
         throw Error("HiGHS refused the model");
     }
     if (request.start.empty()) return;
@@ -126,7 +129,8 @@ Answer solve_with_highs(const Program& program, const Request& request, Deadline
     if (program.tight) {
         Highs_setStringOptionValue(highs, "presolve", "off");
         Highs_setIntOptionValue(highs, "mip_pscost_minreliable", 0);
-        for (const char* costly : {"mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_allow_cut_separation_at_nodes"}) {
+        for (const char* costly : {"mip_heuristic_run_rins", "mip_heuristic_run_rens",
+                                   "mip_heuristic_run_root_reduced_cost", "mip_allow_cut_separation_at_nodes"}) {
             Highs_setBoolOptionValue(highs, costly, 0);
         }
     }

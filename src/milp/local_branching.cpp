@@ -9,7 +9,8 @@ BranchingResult branch_locally(Incumbent start, const LocalBranching& parameters
     Ball ball{std::move(start), parameters.radius};
     std::vector<Ball> searched;
     int stalls = 0;
-    for (int step = 1; step <= parameters.max_steps && stalls < parameters.max_stalls && !branching.must_stop(); ++step) {
+    for (int step = 1; step <= parameters.max_steps && stalls < parameters.max_stalls && !branching.must_stop();
+         ++step) {
         StepResult result = branching.search(ball, searched);
         const int radius = ball.radius;
         // A reversed cut is valid only if the ball was searched to the end (Pseudocode 1).
@@ -21,7 +22,8 @@ BranchingResult branch_locally(Incumbent start, const LocalBranching& parameters
             ball.radius = result.finished ? radius + std::max(1, (radius + 1) / 2) : radius / parameters.shrink;
             ++stalls;
         }
-        branching.log(fmt::format("step {}: radius {}, {}, {}, total {}", step, radius, result.finished ? "searched to the end" : "timed out",
+        branching.log(fmt::format("step {}: radius {}, {}, {}, total {}", step, radius,
+                                  result.finished ? "searched to the end" : "timed out",
                                   stalls == 0 ? "improved" : "no gain", figure(ball.centre.total, 4)));
         if (result.finished && radius >= branching.diameter) return {std::move(ball.centre), true};
     }

@@ -25,7 +25,8 @@ Row distance_row(const P1& model, const Ball& ball, Sense sense) {
 }
 
 void log_size(const P1& model, const Deadline& deadline) {
-    deadline.log(fmt::format("the MILP has {} variables and {} constraints", model.program.columns.size(), model.program.rows.size()));
+    deadline.log(fmt::format("the MILP has {} variables and {} constraints", model.program.columns.size(),
+                             model.program.rows.size()));
 }
 
 Finding finding_of(const P1& model, const Answer& answer) {
@@ -36,13 +37,18 @@ Finding finding_of(const P1& model, const Answer& answer) {
 
 }  // namespace
 
-Finding solve_whole(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options, Deadline& deadline) {
+Finding solve_whole(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options,
+                    Deadline& deadline) {
     const P1 model(plain, drivers, options.formulation, true, deadline);
     log_size(model, deadline);
-    return finding_of(model, solve_with_highs(model.program, {.start = start != nullptr ? model.values_of(*start) : Terms{}, .seed = options.seed}, deadline));
+    return finding_of(
+        model, solve_with_highs(model.program,
+                                {.start = start != nullptr ? model.values_of(*start) : Terms{}, .seed = options.seed},
+                                deadline));
 }
 
-Finding solve_by_local_branching(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options, Deadline& deadline) {
+Finding solve_by_local_branching(const Plain& plain, int drivers, const Plan* start, const SolveOptions& options,
+                                 Deadline& deadline) {
     const P1 model(plain, drivers, options.formulation, false, deadline);
     log_size(model, deadline);
     Answer first;
@@ -58,7 +64,9 @@ Finding solve_by_local_branching(const Plain& plain, int drivers, const Plan* st
     if (first.finished) return finding_of(model, first);
 
     const auto search = [&](const Ball& inside, const std::vector<Ball>& searched) {
-        Request request{.cutoff = inside.centre.total - least_gain, .seconds = options.local_branching.step_seconds, .seed = options.seed};
+        Request request{.cutoff = inside.centre.total - least_gain,
+                        .seconds = options.local_branching.step_seconds,
+                        .seed = options.seed};
         request.extra_rows.push_back(distance_row(model, inside, Sense::at_most));
         for (const Ball& ball : searched) request.extra_rows.push_back(distance_row(model, ball, Sense::at_least));
         Answer answer = solve_with_highs(model.program, request, deadline);
@@ -66,9 +74,12 @@ Finding solve_by_local_branching(const Plain& plain, int drivers, const Plan* st
         if (!answer.values.empty()) result.better = Incumbent{answer.objective, std::move(answer.values)};
         return result;
     };
-    const auto log = [&](const std::string& line) { deadline.log(fmt::format("{:6.2f} s  {}", deadline.elapsed(), line)); };
-    const BranchingResult result = branch_locally({first.objective, first.values}, options.local_branching,
-                                                  {search, [&] { return deadline.passed(); }, log, 2 * count_of(plain.model.jobs)});
+    const auto log = [&](const std::string& line) {
+        deadline.log(fmt::format("{:6.2f} s  {}", deadline.elapsed(), line));
+    };
+    const BranchingResult result =
+        branch_locally({first.objective, first.values}, options.local_branching,
+                       {search, [&] { return deadline.passed(); }, log, 2 * count_of(plain.model.jobs)});
     // A bound under branching rows holds only there, so the first solve's bound is the one reported.
     return {model.plan_from(result.best.values), first.bound, result.proved};
 }

@@ -9,7 +9,11 @@ P1::P1(const Plain& problem, int driver_count, Formulation formulation, bool ord
     constexpr double most_arcs = 300'000;
     double arcs = formulation == Formulation::paper ? static_cast<double>(drivers) * drivers * days() : 0;
     for (int t = 0; t < days(); ++t) arcs += (stops(t) + 1.0) * stops(t) * drivers;
-    if (arcs > most_arcs) refuse("the problem is too large for the MILP: it needs {:.0f} arc variables, and the most is {:.0f}; use --method search", arcs, most_arcs);
+    if (arcs > most_arcs)
+        refuse(
+            "the problem is too large for the MILP: it needs {:.0f} arc variables, and the most is {:.0f}; use "
+            "--method search",
+            arcs, most_arcs);
 
     add_variables();
     for (int t = 0; t < days(); ++t) {
@@ -28,7 +32,8 @@ P1::P1(const Plain& problem, int driver_count, Formulation formulation, bool ord
 std::string P1::stop_name(int t, int i) const {
     if (i == 0) return "0";
     const std::string& id = plain.customer(t, i);
-    const bool is_number = id.size() < 10 && id.front() != '0' && id.find_first_not_of("0123456789") == std::string::npos;
+    const bool is_number =
+        id.size() < 10 && id.front() != '0' && id.find_first_not_of("0123456789") == std::string::npos;
     return is_number ? id : fmt::format("c{}", plain.days[t].jobs[i - 1]->customer + 1);
 }
 
@@ -36,7 +41,8 @@ double P1::longest_route(int t) const {
     double sum = 0;
     for (int i = 0; i <= stops(t); ++i) {
         double longest = 0;
-        for (int j = 0; j <= stops(t); ++j) longest = std::max(longest, limited(plain.travel(t, i, j)) ? plain.travel(t, i, j) : 0);
+        for (int j = 0; j <= stops(t); ++j)
+            longest = std::max(longest, limited(plain.travel(t, i, j)) ? plain.travel(t, i, j) : 0);
         sum += longest + plain.service(t, i);
     }
     return std::min(sum, plain.rules.max_day);
@@ -49,17 +55,23 @@ void P1::add_variables() {
     for (int t = 0; t < days(); ++t) {
         for (int k = 0; k < drivers; ++k) {
             for (int i = 0; i <= stops(t); ++i) {
-                if (i > 0) betas[t].push_back(program.add({fmt::format("beta_{}_{}", at(t, k), stop_name(t, i)), plain.service(t, i), 0, 1, true}));
+                if (i > 0)
+                    betas[t].push_back(program.add(
+                        {fmt::format("beta_{}_{}", at(t, k), stop_name(t, i)), plain.service(t, i), 0, 1, true}));
                 for (int j = 0; j <= stops(t); ++j) {
                     const double travel = plain.travel(t, i, j);
-                    const auto name = [&] { return fmt::format("alpha_{}_{}_{}", at(t, k), stop_name(t, i), stop_name(t, j)); };
+                    const auto name = [&] {
+                        return fmt::format("alpha_{}_{}_{}", at(t, k), stop_name(t, i), stop_name(t, j));
+                    };
                     alphas[t].push_back(i == j || !limited(travel) ? none : program.add({name(), travel, 0, 1, true}));
                 }
             }
             omegas.push_back(program.add({"omega_" + at(t, k)}));
         }
     }
-    for (int k = 0; k < drivers; ++k) lambdas.push_back(program.add({fmt::format("lambda_k{}", k + 1), 0, plain.all_drivers_count ? 1.0 : 0.0, 1, true}));
+    for (int k = 0; k < drivers; ++k)
+        lambdas.push_back(
+            program.add({fmt::format("lambda_k{}", k + 1), 0, plain.all_drivers_count ? 1.0 : 0.0, 1, true}));
 }
 
 void P1::add_route_constraints(int t, int k) {
@@ -90,8 +102,10 @@ void P1::add_route_constraints(int t, int k) {
     for (int dimension = 0; dimension < count_of(plain.capacity); ++dimension) {
         // (5) Capacity.
         Terms load;
-        for (int i = 1; i <= stops(t); ++i) load.push_back({beta(t, k, i), plain.days[t].jobs[i - 1]->demand[dimension]});
-        program.require(fmt::format("c5_capacity{}_{}", dimension + 1, at(t, k)), load, Sense::at_most, plain.capacity[dimension]);
+        for (int i = 1; i <= stops(t); ++i)
+            load.push_back({beta(t, k, i), plain.days[t].jobs[i - 1]->demand[dimension]});
+        program.require(fmt::format("c5_capacity{}_{}", dimension + 1, at(t, k)), load, Sense::at_most,
+                        plain.capacity[dimension]);
     }
     // (6) The daily limit.
     program.require("c6_daily_limit_" + at(t, k), workload, Sense::at_most, plain.rules.max_day);
@@ -107,8 +121,11 @@ void P1::add_spread_constraints() {
     for (int k = 0; k < drivers; ++k) {
         for (int other = 0; other < drivers; ++other) {
             Terms difference{{lambdas[k], big_m}, {lambdas[other], big_m}};
-            for (int t = 0; t < days(); ++t) difference.insert(difference.end(), {{omega(t, k)}, {omega(t, other), -1}});
-            if (other != k) program.require(fmt::format("c10_spread_k{}_k{}", k + 1, other + 1), difference, Sense::at_most, plain.rules.max_spread + 2 * big_m);
+            for (int t = 0; t < days(); ++t)
+                difference.insert(difference.end(), {{omega(t, k)}, {omega(t, other), -1}});
+            if (other != k)
+                program.require(fmt::format("c10_spread_k{}_k{}", k + 1, other + 1), difference, Sense::at_most,
+                                plain.rules.max_spread + 2 * big_m);
         }
     }
 }
@@ -117,12 +134,15 @@ void P1::add_spread_constraints() {
 void P1::add_sequence_constraints(int t) {
     const double nodes = count_of(plain.model.customers) + 1;
     std::vector<int> delta;
-    for (int i = 0; i <= stops(t); ++i) delta.push_back(program.add({fmt::format("delta_t{}_{}", t + 1, stop_name(t, i))}));
+    for (int i = 0; i <= stops(t); ++i)
+        delta.push_back(program.add({fmt::format("delta_t{}_{}", t + 1, stop_name(t, i))}));
     for (int i = 0; i <= stops(t); ++i) {
         for (int j = 1; j <= stops(t); ++j) {
             Terms rise{{delta[j]}, {delta[i], -1}};
             for (int k = 0; k < drivers; ++k) rise.push_back({alpha(t, k, i, j), -nodes});
-            if (i != j) program.require(fmt::format("c11_sequence_t{}_{}_{}", t + 1, stop_name(t, i), stop_name(t, j)), rise, Sense::at_least, 1 - nodes);
+            if (i != j)
+                program.require(fmt::format("c11_sequence_t{}_{}_{}", t + 1, stop_name(t, i), stop_name(t, j)), rise,
+                                Sense::at_least, 1 - nodes);
         }
     }
 }
@@ -164,7 +184,8 @@ Terms P1::values_of(const Plan& plan) const {
     }
     Terms binaries;
     for (int column = 0; column < count_of(values); ++column) {
-        if (program.columns[column].binary) binaries.push_back({column, std::max(values[column], program.columns[column].lower)});
+        if (program.columns[column].binary)
+            binaries.push_back({column, std::max(values[column], program.columns[column].lower)});
     }
     return binaries;
 }

@@ -13,7 +13,9 @@ struct P1 {
     P1(const Plain& problem, int driver_count, Formulation formulation, bool order_drivers, Deadline& deadline);
 
     /// `none` for a loop, or where there is no road.
-    [[nodiscard]] int alpha(int t, int k, int i, int j) const { return alphas[t][(k * (stops(t) + 1) + i) * (stops(t) + 1) + j]; }
+    [[nodiscard]] int alpha(int t, int k, int i, int j) const {
+        return alphas[t][(k * (stops(t) + 1) + i) * (stops(t) + 1) + j];
+    }
     [[nodiscard]] int beta(int t, int k, int i) const { return betas[t][k * stops(t) + i - 1]; }
     [[nodiscard]] int omega(int t, int k) const { return omegas[t * drivers + k]; }
     [[nodiscard]] int stops(int t) const { return plain.days[t].stops(); }

@@ -23,24 +23,30 @@ public:
                 if (model_.alpha(t, 0, i, j) == none) continue;
                 const std::string arc = fmt::format("t{}_{}_{}", t + 1, model_.stop_name(t, i), model_.stop_name(t, j));
                 const int flow = program_.add({"flow_" + arc});
-                program_.require("flow_most_" + arc, with(driven(t, i, j, i == 0 ? -most : 1 - most), flow), Sense::at_most, 0);
+                program_.require("flow_most_" + arc, with(driven(t, i, j, i == 0 ? -most : 1 - most), flow),
+                                 Sense::at_most, 0);
                 program_.require("flow_least_" + arc, with(driven(t, i, j, -1), flow), Sense::at_least, 0);
                 balance[j].push_back({flow});
                 balance[i].push_back({flow, -1});
             }
         }
-        for (int i = 1; i <= stops; ++i) program_.require(fmt::format("flow_drop_t{}_{}", t + 1, model_.stop_name(t, i)), balance[i], Sense::equal, 1);
+        for (int i = 1; i <= stops; ++i)
+            program_.require(fmt::format("flow_drop_t{}_{}", t + 1, model_.stop_name(t, i)), balance[i], Sense::equal,
+                             1);
     }
 
     void add_driver_cuts(int t, int k) {
         Terms departures;
         for (int j = 1; j <= model_.stops(t); ++j) departures.push_back({model_.alpha(t, k, 0, j), -1});
         for (int i = 1; i <= model_.stops(t); ++i) {
-            program_.require(fmt::format("departs_{}_{}", P1::at(t, k), model_.stop_name(t, i)), with(departures, model_.beta(t, k, i)), Sense::at_most, 0);
+            program_.require(fmt::format("departs_{}_{}", P1::at(t, k), model_.stop_name(t, i)),
+                             with(departures, model_.beta(t, k, i)), Sense::at_most, 0);
             for (int j = 1; j <= model_.stops(t); ++j) {
                 if (i == j) continue;
-                program_.require(fmt::format("no_return_{}_{}_{}", P1::at(t, k), model_.stop_name(t, i), model_.stop_name(t, j)),
-                                 {{model_.alpha(t, k, i, j)}, {model_.alpha(t, k, j, i)}, {model_.beta(t, k, i), -1}}, Sense::at_most, 0);
+                program_.require(
+                    fmt::format("no_return_{}_{}_{}", P1::at(t, k), model_.stop_name(t, i), model_.stop_name(t, j)),
+                    {{model_.alpha(t, k, i, j)}, {model_.alpha(t, k, j, i)}, {model_.beta(t, k, i), -1}},
+                    Sense::at_most, 0);
             }
         }
         for (Term& term : departures) term.factor *= model_.longest_route(t);
@@ -54,7 +60,8 @@ public:
             std::vector<int> near;
             for (int i = 1; i <= model_.stops(t); ++i) near.push_back(i);
             std::ranges::stable_sort(near, {}, [&](int i) { return plain_.travel(t, centre, i); });
-            for (int size = 3; size <= std::min(count_of(near), 12); ++size) sets.emplace_back(near.begin(), near.begin() + size);
+            for (int size = 3; size <= std::min(count_of(near), 12); ++size)
+                sets.emplace_back(near.begin(), near.begin() + size);
             sets.push_back(near);
         }
         for (std::vector<int>& set : sets) std::ranges::sort(set);
@@ -64,11 +71,13 @@ public:
             const bool whole_day = count_of(set) == model_.stops(t);
             Terms arcs;
             for (const int j : set) {
-                for (const int i : whole_day ? std::vector{0} : set) std::ranges::copy(driven(t, i, j, 1), std::back_inserter(arcs));
+                for (const int i : whole_day ? std::vector{0} : set)
+                    std::ranges::copy(driven(t, i, j, 1), std::back_inserter(arcs));
             }
             const double routes = routes_needed(t, set);
             whole_day ? program_.require(fmt::format("route_count_t{}", t + 1), arcs, Sense::at_least, routes)
-                      : program_.require(fmt::format("capacity_cut_t{}_{}", t + 1, index + 1), arcs, Sense::at_most, count_of(set) - routes);
+                      : program_.require(fmt::format("capacity_cut_t{}_{}", t + 1, index + 1), arcs, Sense::at_most,
+                                         count_of(set) - routes);
         }
     }
 
@@ -87,7 +96,8 @@ public:
         if (routes.size() * model_.drivers > most_columns) {
             Terms total;
             for (int k = 0; k < model_.drivers; ++k) total.push_back({model_.omega(t, k)});
-            program_.require(fmt::format("day_bound_t{}", t + 1), total, Sense::at_least, exact::Partitions(subsets, model_.drivers, must_stop).cheapest() - tolerance);
+            program_.require(fmt::format("day_bound_t{}", t + 1), total, Sense::at_least,
+                             exact::Partitions(subsets, model_.drivers, must_stop).cheapest() - tolerance);
             return;
         }
         program_.tight = true;
@@ -99,12 +109,14 @@ public:
                 const int column = program_.add({fmt::format("subset_{}_{}", P1::at(t, k), subset), 0, 0, 1});
                 one.push_back({column});
                 workload.push_back({column, subsets.route(subset)});
-                for (Subset left = subset; left != 0; left &= left - 1) serves[std::countr_zero(left)].push_back({column, -1});
+                for (Subset left = subset; left != 0; left &= left - 1)
+                    serves[std::countr_zero(left)].push_back({column, -1});
             }
             program_.require("one_subset_" + P1::at(t, k), one, Sense::at_most, 0);
             program_.require("subset_workload_" + P1::at(t, k), workload, Sense::at_most, 0);
             for (int i = 1; i <= model_.stops(t); ++i) {
-                program_.require(fmt::format("subset_serves_{}_{}", P1::at(t, k), model_.stop_name(t, i)), with(serves[i - 1], model_.beta(t, k, i)), Sense::equal, 0);
+                program_.require(fmt::format("subset_serves_{}_{}", P1::at(t, k), model_.stop_name(t, i)),
+                                 with(serves[i - 1], model_.beta(t, k, i)), Sense::equal, 0);
             }
         }
     }
@@ -121,14 +133,16 @@ public:
             Terms over_next;
             for (int t = 0; t < model_.days(); ++t) {
                 above_floor.push_back({model_.omega(t, k)});
-                if (k + 1 < model_.drivers) over_next.insert(over_next.end(), {{model_.omega(t, k)}, {model_.omega(t, k + 1), -1}});
+                if (k + 1 < model_.drivers)
+                    over_next.insert(over_next.end(), {{model_.omega(t, k)}, {model_.omega(t, k + 1), -1}});
             }
             program_.require(fmt::format("band_top_k{}", k + 1), above_floor, Sense::at_most, width);
             above_floor.push_back({model_.lambdas[k], -highest_floor});
             program_.require(fmt::format("band_bottom_k{}", k + 1), above_floor, Sense::at_least, -highest_floor);
             if (!order_drivers || over_next.empty()) continue;
             program_.require(fmt::format("heavier_first_k{}", k + 1), over_next, Sense::at_least, 0);
-            program_.require(fmt::format("idle_last_k{}", k + 1), {{model_.lambdas[k]}, {model_.lambdas[k + 1], -1}}, Sense::at_least, 0);
+            program_.require(fmt::format("idle_last_k{}", k + 1), {{model_.lambdas[k]}, {model_.lambdas[k + 1], -1}},
+                             Sense::at_least, 0);
         }
     }
 
@@ -150,8 +164,10 @@ private:
         for (int dimension = 0; dimension <= count_of(plain_.capacity); ++dimension) {
             const bool is_time = dimension == count_of(plain_.capacity);
             double sum = 0;
-            for (const int i : stops) sum += is_time ? plain_.service(t, i) : plain_.days[t].jobs[i - 1]->demand[dimension];
-            routes = std::max(routes, std::ceil(sum / ((is_time ? plain_.rules.max_day : plain_.capacity[dimension]) + tolerance)));
+            for (const int i : stops)
+                sum += is_time ? plain_.service(t, i) : plain_.days[t].jobs[i - 1]->demand[dimension];
+            routes = std::max(
+                routes, std::ceil(sum / ((is_time ? plain_.rules.max_day : plain_.capacity[dimension]) + tolerance)));
         }
         return std::min(routes, count_of(stops) + 1.0);
     }
@@ -163,7 +179,8 @@ private:
             for (const Job* job : plain_.days[t].jobs) demands.push_back(job->demand[dimension]);
             std::ranges::sort(demands);
             int count = 0;
-            for (double load = 0; count < most && (load += demands[count]) <= plain_.capacity[dimension] + tolerance;) ++count;
+            for (double load = 0; count < most && (load += demands[count]) <= plain_.capacity[dimension] + tolerance;)
+                ++count;
             most = count;
         }
         return std::max(1, most);

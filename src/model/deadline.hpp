@@ -49,7 +49,8 @@ private:
     void report() {
         progress_.seconds = elapsed();
         next_report_ = progress_.seconds + 0.1;
-        if (seconds_ > 0) progress_.fraction = std::clamp(progress_.seconds / seconds_, std::min(progress_.fraction, 1.0), 1.0);
+        if (seconds_ > 0)
+            progress_.fraction = std::clamp(progress_.seconds / seconds_, std::min(progress_.fraction, 1.0), 1.0);
         if (options_.on_progress) options_.on_progress(progress_);
     }
 

@@ -95,9 +95,10 @@ void Model::merge_orders() {
         for (const int day : fresh.days) {
             const int other = job_of(order.customer, day);
             if (other != none && jobs[other].patterns != fresh.patterns) {
-                refuse("customer '{}' has two orders that could both fall on day {}, with different choices of days; "
-                       "give one of them a customer name of its own",
-                       order.customer, problem.days[day]);
+                refuse(
+                    "customer '{}' has two orders that could both fall on day {}, with different choices of days; "
+                    "give one of them a customer name of its own",
+                    order.customer, problem.days[day]);
             }
             index = other;
         }

@@ -14,7 +14,8 @@ std::vector<std::string_view> further_rules(const Model& model) {
     name_if(model.fixed_departure(), "max-arrival-gap");
     for (const Job& job : model.jobs) {
         const Access& access = model.accesses[job.access];
-        name_if(job.windows.size() != 1 || job.windows.front().from > 0 || limited(job.windows.front().to), "time windows");
+        name_if(job.windows.size() != 1 || job.windows.front().from > 0 || limited(job.windows.front().to),
+                "time windows");
         name_if(!job.fixed(), "free visit days (visits or patterns)");
         name_if(!access.skills.empty(), "skills");
         name_if(access.only_listed || !access.banned.empty(), "allowed and banned drivers");

@@ -20,9 +20,13 @@ struct Plain {
     /// Refuses, by name, any rule beyond that.
     Plain(const Model& source, std::string_view method);
 
-    [[nodiscard]] double travel(int day, int from, int to) const { return model.travel(days[day].locations[from], days[day].locations[to]); }
+    [[nodiscard]] double travel(int day, int from, int to) const {
+        return model.travel(days[day].locations[from], days[day].locations[to]);
+    }
     [[nodiscard]] double service(int day, int stop) const { return stop == 0 ? 0 : days[day].jobs[stop - 1]->service; }
-    [[nodiscard]] const std::string& customer(int day, int stop) const { return model.customers[days[day].jobs[stop - 1]->customer]; }
+    [[nodiscard]] const std::string& customer(int day, int stop) const {
+        return model.customers[days[day].jobs[stop - 1]->customer];
+    }
     /// `driver` counts from 0.
     [[nodiscard]] Route route(int day, int driver, const std::vector<int>& stops) const;
 

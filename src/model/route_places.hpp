@@ -14,7 +14,8 @@ inline std::vector<int> places_along(const Model& model, const Route& route) {
     const int day = model.day_named(route.day);
     for (const Stop& stop : route.stops) {
         const int job = model.job_of(stop.customer, day);
-        if (job == none) refuse("the plan doesn't belong to this problem: {} has no order on day {}", stop.customer, route.day);
+        if (job == none)
+            refuse("the plan doesn't belong to this problem: {} has no order on day {}", stop.customer, route.day);
         places.push_back(model.jobs[job].location);
     }
     if (driver.returns) places.push_back(driver.end.value_or(places.front()));

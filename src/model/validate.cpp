@@ -58,7 +58,8 @@ private:
     }
 
     void location(int index, std::string_view field) const {
-        if (index < 0 || index >= count_of(problem_.locations)) require(false, fmt::format("{} is not a location", field));
+        if (index < 0 || index >= count_of(problem_.locations))
+            require(false, fmt::format("{} is not a location", field));
     }
 
     void days(const std::vector<int>& indices) const {

@@ -14,7 +14,7 @@ namespace {
 
 // English, German, French, Spanish, Italian and Dutch. Abbreviations that differ between them are left out.
 constexpr std::array<std::string_view, 7> weekday_names{
-    " monday mon mo montag lundi lun lunes lunedì lunedi maandag ",
+    " monday mon mo montag lundi lun lunes lunedì lunedi maandag ma ",
     " tuesday tue tues tu dienstag di mardi martes martedì martedi dinsdag ",
     " wednesday wed weds we mittwoch mi mercredi mer miércoles miercoles mié mercoledì mercoledi woensdag wo ",
     " thursday thu thur thurs th donnerstag do jeudi jeu jueves jue giovedì giovedi gio donderdag ",
@@ -39,7 +39,8 @@ constexpr std::array<std::string_view, 12> month_names{
 
 std::optional<int> named(std::span<const std::string_view> lists, const std::string& word) {
     const std::string spaced = " " + word + " ";
-    const auto found = std::ranges::find_if(lists, [&](std::string_view list) { return list.find(spaced) != std::string_view::npos; });
+    const auto found =
+        std::ranges::find_if(lists, [&](std::string_view list) { return list.find(spaced) != std::string_view::npos; });
     return found == lists.end() ? std::nullopt : std::optional(static_cast<int>(found - lists.begin()));
 }
 
@@ -57,6 +58,7 @@ struct Tokens {
     std::vector<int> numbers;
     std::optional<int> month;
     std::optional<int> weekday;
+    bool several_weekdays = false;
     bool other_words = false;
 };
 
@@ -75,6 +77,7 @@ Tokens tokens_of(const std::string& text) {
         } else if (const std::optional<int> month = named(month_names, token)) {
             tokens.month = *month + 1;
         } else if (const std::optional<int> weekday = named(weekday_names, token)) {
+            tokens.several_weekdays = tokens.weekday.has_value();
             tokens.weekday = weekday;
         } else {
             tokens.other_words = true;
@@ -104,7 +107,8 @@ std::vector<std::string> expand_days_option(const std::string& option) {
             for (int date = *first.day_first; date <= *last.day_first && room(); ++date) days.push_back(iso_date(date));
         } else if (ends.size() == 2 && first.weekday && last.weekday) {
             constexpr std::array short_names{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
-            for (int i = 0; i <= (*last.weekday - *first.weekday + 7) % 7; ++i) days.emplace_back(short_names.at((*first.weekday + i) % 7));
+            for (int i = 0; i <= (*last.weekday - *first.weekday + 7) % 7; ++i)
+                days.emplace_back(short_names.at((*first.weekday + i) % 7));
         } else if (ends.size() == 2 && from && to) {
             for (int i = 0; *from + i <= *to && room(); ++i) days.push_back(fmt::format("{}", *from + i));
         } else {
@@ -131,7 +135,9 @@ DayText read_day(std::string_view text) {
         if (whole > 19'000'000) only(date_of(whole / 10'000, whole / 100 % 100, whole % 100));
     } else if (const Tokens tokens = tokens_of(lower(replace_all(text, "\u00a0", " "))); !tokens.other_words) {
         const std::vector<int>& n = tokens.numbers;
-        if (n.empty() && !tokens.month) day.weekday = tokens.weekday;
+        if (n.empty() && !tokens.month && !tokens.several_weekdays) day.weekday = tokens.weekday;
+        // Alone, "Mar" is Tuesday in three languages.
+        if (squeeze(text) == "mar") day.weekday = 1;
         if (tokens.month && n.size() == 2) {
             only(n[0] > 31 ? date_of(n[0], *tokens.month, n[1]) : date_of(n[1], *tokens.month, n[0]));
         } else if (n.size() == 3 && n[0] > 31) {
@@ -141,7 +147,7 @@ DayText read_day(std::string_view text) {
             day.month_first = date_of(n[2], n[0], n[1]);
             day.dotted = text.find('.') != std::string_view::npos;
         }
-        day.bad_date = !day.is_date() && n.size() + (tokens.month ? 1 : 0) >= 2;
+        day.bad_date = !day.is_date() && (n.size() + (tokens.month ? 1 : 0) >= 2 || tokens.several_weekdays);
     }
     if (day.day_first && day.day_first == day.month_first) day.weekday = weekday_of(*day.day_first);
     return day;
@@ -153,7 +159,8 @@ Calendar::Order Calendar::stated_order(const ReadOptions& options) {
     return options.date_order == "dmy" ? Order::day_first : Order::month_first;
 }
 
-Calendar::Order Calendar::evident_order(const std::vector<std::string>& texts, const std::string& source, const ReadOptions& options) {
+Calendar::Order Calendar::evident_order(const std::vector<std::string>& texts, const std::string& source,
+                                        const ReadOptions& options) {
     if (const Order stated = stated_order(options); stated != Order::unknown) return stated;
     std::string only_day_first;
     std::string only_month_first;
@@ -166,12 +173,14 @@ Calendar::Order Calendar::evident_order(const std::vector<std::string>& texts, c
         (!day.month_first ? only_day_first : !day.day_first ? only_month_first : either) = text;
     }
     if (!only_day_first.empty() && !only_month_first.empty()) {
-        refuse("{}: {} has the day first and {} the month; write all dates one way", source, quote(only_day_first), quote(only_month_first));
+        refuse("{}: {} has the day first and {} the month; write all dates one way", source, quote(only_day_first),
+               quote(only_month_first));
     }
     if (!only_month_first.empty()) return Order::month_first;
     if (!only_day_first.empty() || dotted) return Order::day_first;
     if (either.empty()) return Order::unknown;
-    refuse("{}: in dates such as {}, day and month could be either way round; add --date-order dmy or --date-order mdy", source, quote(either));
+    refuse("{}: in dates such as {}, day and month could be either way round; add --date-order dmy or --date-order mdy",
+           source, quote(either));
 }
 
 Calendar::Calendar(std::vector<std::string> days, const ReadOptions& options)
@@ -179,7 +188,8 @@ Calendar::Calendar(std::vector<std::string> days, const ReadOptions& options)
     for (const std::string& label : labels) meanings_.push_back(read_day(label));
 }
 
-Calendar Calendar::from_texts(const std::vector<std::string>& texts, const std::string& source, const ReadOptions& options) {
+Calendar Calendar::from_texts(const std::vector<std::string>& texts, const std::string& source,
+                              const ReadOptions& options) {
     const bool stated = !options.days.empty();
     const std::vector<std::string> given = stated ? expand_days_option(options.days) : texts;
     std::vector<std::string> evidence = texts;
@@ -199,7 +209,8 @@ Calendar Calendar::from_texts(const std::vector<std::string>& texts, const std::
             dates.try_emplace(*date, as_given.back());
         } else if (day.weekday) {
             weekdays.try_emplace(*day.weekday, text);
-        } else if (!day.bad_date && !day.is_date() && std::ranges::none_of(others, [&](const auto& o) { return lower(o) == lower(text); })) {
+        } else if (!day.bad_date && !day.is_date() &&
+                   std::ranges::none_of(others, [&](const auto& o) { return lower(o) == lower(text); })) {
             others.push_back(text);
         }
         if (count_of(dates) + count_of(others) > limits::days) {
@@ -208,7 +219,8 @@ Calendar Calendar::from_texts(const std::vector<std::string>& texts, const std::
     }
     std::vector<std::string> labels = others;
     const auto numbered_alike = [&](const std::string& label) {
-        return stem_and_number(label).second >= 0 && stem_and_number(label).first == stem_and_number(others.front()).first;
+        return stem_and_number(label).second >= 0 &&
+               stem_and_number(label).first == stem_and_number(others.front()).first;
     };
     if (std::ranges::all_of(others, numbered_alike)) std::ranges::stable_sort(labels, {}, stem_and_number);
     if (!dates.empty() || weekdays.size() >= others.size()) {
@@ -224,20 +236,24 @@ std::vector<int> Calendar::matches(std::string_view text) const {
     if (const int exact = index_of(labels, text); exact != none) return {exact};
     const DayText day = read_day(text);
     const bool may_be_day_first = order_ != Order::month_first || !day.month_first;
-    const bool may_be_month_first = (order_ != Order::day_first && (!day.dotted || order_ == Order::month_first)) || !day.day_first;
+    const bool may_be_month_first =
+        (order_ != Order::day_first && (!day.dotted || order_ == Order::month_first)) || !day.day_first;
     std::vector<int> found;
     for (int index = 0; index < count_of(labels); ++index) {
         const DayText& known = meanings_[index];
-        bool same = lower(labels[index]) == lower(text) || (plain_number(text) && plain_number(text) == plain_number(labels[index]));
+        bool same = lower(labels[index]) == lower(text) ||
+                    (plain_number(text) && plain_number(text) == plain_number(labels[index]));
         if (day.is_date() && known.is_date()) {
-            same = (may_be_day_first && day.day_first == known.day_first) || (may_be_month_first && day.month_first == known.day_first);
+            same = (may_be_day_first && day.day_first == known.day_first) ||
+                   (may_be_month_first && day.month_first == known.day_first);
         } else if (day.weekday && !day.is_date()) {
             same = day.weekday == known.weekday;
         }
         if (same) found.push_back(index);
     }
     if (day.is_date() && found.size() > 1) {
-        refuse("{} could be {} or {}; add --date-order dmy or --date-order mdy", quote(text), labels[found[0]], labels[found[1]]);
+        refuse("{} could be {} or {}; add --date-order dmy or --date-order mdy", quote(text), labels[found[0]],
+               labels[found[1]]);
     }
     return found;
 }
@@ -250,6 +266,14 @@ int Calendar::find(std::string_view text) const {
 std::optional<std::vector<int>> Calendar::find_all(std::string_view text) const {
     std::vector<int> found = matches(text);
     if (!found.empty() || meanings_.empty()) return found;
+    const std::string listed = replace_all(replace_all(replace_all(text, "/", " "), "+", " "), "&", " ");
+    std::vector<std::string_view> words = split(listed, " ");
+    std::erase(words, "");
+    if (words.size() > 1 && meanings_.front().weekday &&
+        std::ranges::all_of(words, [](std::string_view word) { return read_day(word).weekday.has_value(); })) {
+        for (const std::string_view word : words) std::ranges::copy(matches(word), std::back_inserter(found));
+        return found;
+    }
     const std::string dashed = replace_all(text, "–", "-");
     if (const std::vector<std::string> range = expand_days_option(dashed); range.size() > 1 && !plain_number(text)) {
         for (const std::string& day : range) std::ranges::copy(matches(day), std::back_inserter(found));
@@ -258,14 +282,17 @@ std::optional<std::vector<int>> Calendar::find_all(std::string_view text) const 
     // A day of the right kind may lie outside the period.
     const DayText day = read_day(text);
     const DayText& kind = meanings_.front();
-    const bool comparable = day.is_date() ? kind.is_date() : day.weekday ? kind.weekday.has_value() : plain_number(text) && plain_number(labels.front());
+    const bool comparable = day.is_date() ? kind.is_date()
+                            : day.weekday ? kind.weekday.has_value()
+                                          : plain_number(text) && plain_number(labels.front());
     return comparable ? std::optional(found) : std::nullopt;
 }
 
 std::vector<std::vector<int>> even_patterns(int visits, int days) {
     std::vector<std::vector<int>> patterns(days);
     for (int offset = 0; offset < days; ++offset) {
-        for (int visit = 0; visit < visits; ++visit) patterns[offset].push_back((offset + visit * days / visits) % days);
+        for (int visit = 0; visit < visits; ++visit)
+            patterns[offset].push_back((offset + visit * days / visits) % days);
         std::ranges::sort(patterns[offset]);
     }
     sort_unique(patterns);

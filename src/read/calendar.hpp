@@ -31,7 +31,8 @@ public:
     /// A period that is already settled.
     Calendar(std::vector<std::string> days, const ReadOptions& options);
     /// The period from `--days`, or else the days that `texts` mention, in calendar order.
-    static Calendar from_texts(const std::vector<std::string>& texts, const std::string& source, const ReadOptions& options);
+    static Calendar from_texts(const std::vector<std::string>& texts, const std::string& source,
+                               const ReadOptions& options);
 
     /// The one day that the text names, or `none`.
     [[nodiscard]] int find(std::string_view text) const;
@@ -43,7 +44,8 @@ public:
 private:
     enum class Order { unknown, day_first, month_first };
     static Order stated_order(const ReadOptions& options);
-    static Order evident_order(const std::vector<std::string>& texts, const std::string& source, const ReadOptions& options);
+    static Order evident_order(const std::vector<std::string>& texts, const std::string& source,
+                               const ReadOptions& options);
     [[nodiscard]] std::vector<int> matches(std::string_view text) const;
 
     std::vector<DayText> meanings_;

@@ -35,7 +35,8 @@ Problem read_cordeau(std::string_view text, const std::string& name) {
         problem.rules.capacity = capacity;
     }
     for (int node = 0; node <= customers; ++node) {
-        if (words.whole("a customer's number", 0, limits::rows) != node) words.fail("expected the row of customer {}", node);
+        if (words.whole("a customer's number", 0, limits::rows) != node)
+            words.fail("expected the row of customer {}", node);
         problem.locations.push_back({std::to_string(node), Point{words.number("x"), words.number("y")}});
         if (node == 0) {
             words.take_rest_of_line();

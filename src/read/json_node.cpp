@@ -50,7 +50,8 @@ private:
 
     bool enter() {
         keys_.emplace_back();
-        if (count_of(keys_) > limits::json_depth) refuse("{}: the JSON is nested deeper than the limit of {}", name_, limits::json_depth);
+        if (count_of(keys_) > limits::json_depth)
+            refuse("{}: the JSON is nested deeper than the limit of {}", name_, limits::json_depth);
         return count(3);
     }
 
@@ -124,10 +125,12 @@ void JsonNode::allow_keys(std::initializer_list<std::string_view> keys) const {
 
 void JsonNode::expect_format(std::string_view format, int newest_version) const {
     const JsonNode stated = (*this)["format"];
-    if (stated && stated.text() != format) stated.fail(fmt::format("this file is {}, but '{}' is needed here", quote(stated.text()), format));
+    if (stated && stated.text() != format)
+        stated.fail(fmt::format("this file is {}, but '{}' is needed here", quote(stated.text()), format));
     const JsonNode version = (*this)["version"];
     if (version && (version.whole() < 1 || version.whole() > newest_version)) {
-        version.fail(fmt::format("this evenroute reads versions up to {}; upgrade it to read version {}", newest_version, version.whole()));
+        version.fail(fmt::format("this evenroute reads versions up to {}; upgrade it to read version {}",
+                                 newest_version, version.whole()));
     }
 }
 

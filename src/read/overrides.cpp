@@ -37,7 +37,8 @@ void override_capacity(Problem& problem, const ReadOptions& options) {
         const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == squeeze(name); };
         auto found = std::ranges::find_if(problem.dimensions, same);
         if (name == "demand" && problem.dimensions.size() == 1) found = problem.dimensions.begin();
-        if (found == problem.dimensions.end()) refuse("--capacity: name one of the problem's dimensions ({})", fmt::join(problem.dimensions, ", "));
+        if (found == problem.dimensions.end())
+            refuse("--capacity: name one of the problem's dimensions ({})", fmt::join(problem.dimensions, ", "));
         const std::size_t dimension = found - problem.dimensions.begin();
         problem.rules.capacity.resize(problem.dimensions.size(), unlimited);
         problem.rules.capacity[dimension] = value;
@@ -52,7 +53,8 @@ void override_capacity(Problem& problem, const ReadOptions& options) {
 }
 
 template <class Value>
-void override_roster(Problem& problem, std::optional<Value> Driver::*field, const char* option, const ReadOptions& options) {
+void override_roster(Problem& problem, std::optional<Value> Driver::*field, const char* option,
+                     const ReadOptions& options) {
     bool replaced = false;
     for (Driver& driver : problem.roster) replaced = std::exchange(driver.*field, std::nullopt).has_value() || replaced;
     if (replaced) warn(options, "{} overrides the drivers' own in the roster", option);
@@ -69,7 +71,8 @@ std::vector<std::string> capacity_dimensions(const ReadOptions& options) {
 void apply_rules(Problem& problem, const ReadOptions& options) {
     Rules& rules = problem.rules;
     if (options.drivers) {
-        if (*options.drivers < 1 || *options.drivers > limits::drivers) refuse("--drivers must be from 1 up to the limit of {}", limits::drivers);
+        if (*options.drivers < 1 || *options.drivers > limits::drivers)
+            refuse("--drivers must be from 1 up to the limit of {}", limits::drivers);
         if (!problem.roster.empty()) warn(options, "--drivers replaces the file's roster with alike drivers");
         problem.roster.clear();
         rules.drivers = options.drivers;
@@ -103,12 +106,15 @@ void apply_rules(Problem& problem, const ReadOptions& options) {
 }
 
 void carry_forward(Problem& problem, const Plan& last, const ReadOptions& options) {
-    if (last.drivers.empty()) refuse("{}: the plan states no drivers' hours; give the JSON that solve or check wrote", options.carry_from.string());
+    if (last.drivers.empty())
+        refuse("{}: the plan states no drivers' hours; give the JSON that solve or check wrote",
+               options.carry_from.string());
     if (problem.roster.empty()) {
         // Hours belong to someone, so alike drivers become a roster.
         const int count = problem.rules.drivers.value_or(count_of(last.drivers));
         for (int number = 1; number <= count; ++number) {
-            problem.roster.push_back({.id = problem.rules.drivers ? std::to_string(number) : last.drivers[number - 1].id, .optional = true});
+            problem.roster.push_back(
+                {.id = problem.rules.drivers ? std::to_string(number) : last.drivers[number - 1].id, .optional = true});
         }
         problem.rules.drivers.reset();
     }
@@ -116,7 +122,8 @@ void carry_forward(Problem& problem, const Plan& last, const ReadOptions& option
     for (const DriverTotal& before : last.drivers) {
         const auto driver = std::ranges::find(problem.roster, before.id, &Driver::id);
         if (driver == problem.roster.end()) {
-            warn(options, "{}: driver {} is no longer among the drivers", options.carry_from.string(), quote(before.id));
+            warn(options, "{}: driver {} is no longer among the drivers", options.carry_from.string(),
+                 quote(before.id));
             continue;
         }
         driver->carried = before.carry_forward;

@@ -21,7 +21,8 @@ auto list_of(const JsonNode& list, const Read& read) {
 
 Stop stop_of(const JsonNode& node) {
     if (!node.raw().is_object()) return {node.text()};
-    return {node["customer"].text(), figure_of(node["arrival"]), figure_of(node["waiting"]), figure_of(node["start"]), figure_of(node["departure"])};
+    return {node["customer"].text(), figure_of(node["arrival"]), figure_of(node["waiting"]), figure_of(node["start"]),
+            figure_of(node["departure"])};
 }
 
 Point point_of(const JsonNode& node) {
@@ -32,14 +33,25 @@ Point point_of(const JsonNode& node) {
 
 Route route_of(const JsonNode& node) {
     if (!node["stops"]) node["stops"].fail("this is missing");
-    return {node["day"].text(), node["driver"].text(), list_of(node["stops"], stop_of), figure_of(node["workload"]),
-            figure_of(node["travel"]), figure_of(node["service"]), figure_of(node["waiting"]), figure_of(node["departure"]),
-            figure_of(node["finish"]), list_of(node["demand"], figure_of), node["detour"].flag(), list_of(node["path"], point_of)};
+    return {node["day"].text(),
+            node["driver"].text(),
+            list_of(node["stops"], stop_of),
+            figure_of(node["workload"]),
+            figure_of(node["travel"]),
+            figure_of(node["service"]),
+            figure_of(node["waiting"]),
+            figure_of(node["departure"]),
+            figure_of(node["finish"]),
+            list_of(node["demand"], figure_of),
+            node["detour"].flag(),
+            list_of(node["path"], point_of)};
 }
 
 DriverTotal driver_of(const JsonNode& node) {
-    return {node["id"].text(), figure_of(node["workload"]), figure_of(node["load"]), node["share"].maybe_number().value_or(1),
-            figure_of(node["carried"]), figure_of(node["carry_forward"]), node["counted"].flag(true)};
+    return {node["id"].text(),          figure_of(node["workload"]),
+            figure_of(node["load"]),    node["share"].maybe_number().value_or(1),
+            figure_of(node["carried"]), figure_of(node["carry_forward"]),
+            node["counted"].flag(true)};
 }
 
 }  // namespace
@@ -58,14 +70,19 @@ Plan parse_plan(std::string_view json, const std::string& name) {
               .drivers = list_of(root["drivers"], driver_of),
               .routes = list_of(root["routes"], route_of),
               .iterations = static_cast<std::int64_t>(std::clamp(figure_of(root["iterations"]), 0.0, 1e18))};
-    if (const int status = index_of(status_names, text_of(root["status"])); status != none) plan.status = static_cast<Status>(status);
+    if (const int status = index_of(status_names, text_of(root["status"])); status != none)
+        plan.status = static_cast<Status>(status);
     plan.unassigned = list_of(root["unassigned"], [](const JsonNode& node) {
-        return Unassigned{text_of(node["day"]), node["customer"].text(), text_of(node["reason"]), text_of(node["message"])};
+        return Unassigned{text_of(node["day"]), node["customer"].text(), text_of(node["reason"]),
+                          text_of(node["message"])};
     });
-    plan.violations = list_of(root["violations"], [](const JsonNode& node) { return Violation{text_of(node["rule"]), text_of(node["message"])}; });
+    plan.violations = list_of(root["violations"], [](const JsonNode& node) {
+        return Violation{text_of(node["rule"]), text_of(node["message"])};
+    });
     if (const JsonNode node = root["consistency"]) {
         const JsonNode most = node["max_drivers_per_customer"];
-        plan.consistency = {figure_of(node["mean_drivers_per_customer"]), most ? most.whole() : 0, figure_of(node["max_arrival_gap"])};
+        plan.consistency = {figure_of(node["mean_drivers_per_customer"]), most ? most.whole() : 0,
+                            figure_of(node["max_arrival_gap"])};
     }
     if (root["changes"]) {
         plan.changes = list_of(root["changes"], [](const JsonNode& node) {

@@ -44,13 +44,15 @@ class ProblemReader {
 public:
     Problem read(const JsonNode& root) {
         root.expect_format("evenroute-problem", 1);
-        root.allow_keys({"format", "version", "name", "time_unit", "days", "dimensions", "depot", "locations", "travel", "rules", "roster", "orders"});
+        root.allow_keys({"format", "version", "name", "time_unit", "days", "dimensions", "depot", "locations", "travel",
+                         "rules", "roster", "orders"});
         if (root["name"]) problem_.name = root["name"].text();
         const std::string unit = root["time_unit"] ? root["time_unit"].text() : "minutes";
         if (unit != "minutes" && unit != "own") root["time_unit"].fail(R"(expected "minutes" or "own")");
         problem_.in_minutes = unit == "minutes";
         problem_.days = root["days"].texts();
-        if (problem_.days.empty() || count_of(problem_.days) > limits::days) root["days"].fail(fmt::format("expected from 1 day up to the limit of {}", limits::days));
+        if (problem_.days.empty() || count_of(problem_.days) > limits::days)
+            root["days"].fail(fmt::format("expected from 1 day up to the limit of {}", limits::days));
         problem_.dimensions = root["dimensions"] ? root["dimensions"].texts() : std::vector<std::string>{"demand"};
         for_each(root["locations"], [&](const JsonNode& node) { read_location(node); });
         problem_.depot = location(root["depot"]);
@@ -64,17 +66,20 @@ public:
 private:
     template <class Visit>
     static void for_each(const JsonNode& list, const Visit& visit) {
-        if (list.raw().size() > limits::rows) list.fail(fmt::format("the list is longer than the limit of {}", limits::rows));
+        if (list.raw().size() > limits::rows)
+            list.fail(fmt::format("the list is longer than the limit of {}", limits::rows));
         for (const JsonNode& item : list.items()) visit(item);
     }
 
     void read_location(const JsonNode& node) {
         node.allow_keys({"id", "lat", "lon", "x", "y"});
         Location place{node["id"].text()};
-        if (!location_index_.try_emplace(place.id, count_of(problem_.locations)).second) node.fail(quote(place.id) + " appears twice");
+        if (!location_index_.try_emplace(place.id, count_of(problem_.locations)).second)
+            node.fail(quote(place.id) + " appears twice");
         const bool geographic = node["lat"] || node["lon"];
         if (geographic || node["x"] || node["y"]) {
-            if (has_points_ && geographic != problem_.travel.geographic) node.fail("some locations have lat and lon and others x and y");
+            if (has_points_ && geographic != problem_.travel.geographic)
+                node.fail("some locations have lat and lon and others x and y");
             has_points_ = true;
             problem_.travel.geographic = geographic;
             place.point = Point{node[geographic ? "lon" : "x"].number(), node[geographic ? "lat" : "y"].number()};
@@ -102,7 +107,8 @@ private:
 
     [[nodiscard]] std::vector<double> loads(const JsonNode& node, double if_null) const {
         std::vector<double> figures;
-        for (const JsonNode& item : node.raw().is_number() ? std::vector{node} : node.items()) figures.push_back(item ? amount(item) : if_null);
+        for (const JsonNode& item : node.raw().is_number() ? std::vector{node} : node.items())
+            figures.push_back(item ? amount(item) : if_null);
         if (figures.size() > problem_.dimensions.size()) node.fail("there are more figures than dimensions");
         return figures;
     }
@@ -110,22 +116,27 @@ private:
     void read_travel(const JsonNode& node) {
         node.allow_keys({"speed", "round", "matrix"});
         Travel& travel = problem_.travel;
-        if (travel.geographic && !node["speed"] && !node["matrix"]) node["speed"].fail("give a speed in km/h, or a matrix");
+        if (travel.geographic && !node["speed"] && !node["matrix"])
+            node["speed"].fail("give a speed in km/h, or a matrix");
         travel.speed = node["speed"].maybe_number().value_or(travel.speed);
         const int rounding = node["round"] ? index_of(rounding_names, node["round"].text()) : 0;
         if (rounding == none) node["round"].fail(fmt::format("expected one of {}", fmt::join(rounding_names, ", ")));
         travel.rounding = static_cast<Rounding>(rounding);
         const JsonNode matrix = node["matrix"];
         const std::size_t size = problem_.locations.size();
-        if (matrix && matrix.raw().size() != size) matrix.fail(fmt::format("expected {} rows, one for each location", size));
+        if (matrix && matrix.raw().size() != size)
+            matrix.fail(fmt::format("expected {} rows, one for each location", size));
         for_each(matrix, [&](const JsonNode& row) {
             if (row.raw().size() != size) row.fail(fmt::format("expected {} times, one for each location", size));
-            for_each(row, [&](const JsonNode& time) { travel.matrix.push_back(time && amount(time) < limits::magnitude ? time.number() : unlimited); });
+            for_each(row, [&](const JsonNode& time) {
+                travel.matrix.push_back(time && amount(time) < limits::magnitude ? time.number() : unlimited);
+            });
         });
     }
 
     void read_rules(const JsonNode& node) {
-        node.allow_keys({"drivers", "use_all_drivers", "max_spread", "max_day", "capacity", "shift", "service", "allow_detours", "unpaid_waiting", "max_drivers_per_customer", "max_arrival_gap"});
+        node.allow_keys({"drivers", "use_all_drivers", "max_spread", "max_day", "capacity", "shift", "service",
+                         "allow_detours", "unpaid_waiting", "max_drivers_per_customer", "max_arrival_gap"});
         Rules& rules = problem_.rules;
         if (node["drivers"]) rules.drivers = node["drivers"].whole();
         if (node["max_drivers_per_customer"]) rules.max_drivers_per_customer = node["max_drivers_per_customer"].whole();
@@ -141,7 +152,8 @@ private:
     }
 
     [[nodiscard]] Driver driver(const JsonNode& node) const {
-        node.allow_keys({"id", "capacity", "shift", "max_day", "days", "share", "carried", "optional", "skills", "start", "end", "returns"});
+        node.allow_keys({"id", "capacity", "shift", "max_day", "days", "share", "carried", "optional", "skills",
+                         "start", "end", "returns"});
         Driver driver{.id = node["id"].text(),
                       .capacity = loads(node["capacity"], unlimited),
                       .max_day = duration(node["max_day"]),
@@ -158,7 +170,8 @@ private:
     }
 
     [[nodiscard]] Order order(const JsonNode& node) const {
-        node.allow_keys({"customer", "location", "day", "patterns", "visits", "demand", "service", "windows", "skills", "drivers", "not_drivers", "priority"});
+        node.allow_keys({"customer", "location", "day", "patterns", "visits", "demand", "service", "windows", "skills",
+                         "drivers", "not_drivers", "priority"});
         Order order{.customer = node["customer"].text(),
                     .location = location(node[node["location"] ? "location" : "customer"]),
                     .demand = loads(node["demand"], 0),
@@ -170,10 +183,12 @@ private:
         for_each(node["windows"], [&](const JsonNode& span) { order.windows.push_back(window(span)); });
         for_each(node["patterns"], [&](const JsonNode& pattern) { order.patterns.push_back(days(pattern)); });
         const int ways = (node["day"] ? 1 : 0) + (node["visits"] ? 1 : 0) + (order.patterns.empty() ? 0 : 1);
-        if (ways > 1 || (ways == 0 && problem_.days.size() > 1)) node.fail("give exactly one of day, patterns and visits");
+        if (ways > 1 || (ways == 0 && problem_.days.size() > 1))
+            node.fail("give exactly one of day, patterns and visits");
         if (node["day"]) order.day = day(node["day"]);
         if (const JsonNode visits = node["visits"]) {
-            if (visits.whole() < 1 || visits.whole() > count_of(problem_.days)) visits.fail("expected from 1 to the number of days");
+            if (visits.whole() < 1 || visits.whole() > count_of(problem_.days))
+                visits.fail("expected from 1 to the number of days");
             order.patterns = even_patterns(visits.whole(), count_of(problem_.days));
         }
         return order;

@@ -26,7 +26,8 @@ void set_depot(Reading& reading, const std::string& name) {
     Problem& problem = reading.problem;
     if (!given.empty()) {
         problem.depot = reading.places.find(given, "depot", "--depot");
-        if (problem.depot == none) refuse("--depot: {} is neither a location in {} nor a pair of coordinates, LAT,LON", quote(given), name);
+        if (problem.depot == none)
+            refuse("--depot: {} is neither a location in {} nor a pair of coordinates, LAT,LON", quote(given), name);
         return;
     }
     for (const char* key : {"depot", "Depot", "DEPOT"}) {
@@ -45,7 +46,8 @@ void check_named_columns(std::initializer_list<const Book*> books, const ReadOpt
         for (const Book* book : books) {
             for (const Sheet& sheet : *book) {
                 for (int row = 0; row < std::min(sheet.rows(), 30); ++row) {
-                    for (int column = 0; column < sheet.width(row) && !found; ++column) found = squeeze(sheet.cell(row, column).text) == squeeze(header);
+                    for (int column = 0; column < sheet.width(row) && !found; ++column)
+                        found = squeeze(sheet.cell(row, column).text) == squeeze(header);
                 }
             }
         }
@@ -63,21 +65,26 @@ Problem read_tables(const Book& book, const std::string& name, const ReadOptions
     const bool own_roster = more_sheets && !options.drivers && sheet_named(book, {"roster", "drivers"}) != nullptr;
     const Book* roster = !given_roster.empty() ? &given_roster : own_roster ? &book : nullptr;
 
-    if (!given_locations.empty() || (more_sheets && sheet_named(book, {"locations", "customers", "places"}) != nullptr)) {
+    if (!given_locations.empty() ||
+        (more_sheets && sheet_named(book, {"locations", "customers", "places"}) != nullptr)) {
         read_locations(given_locations.empty() ? book : given_locations, reading.places, reading.faults, options);
     }
     if (roster != nullptr) problem.dimensions = roster_dimensions(*roster, options);
     for (const std::string& dimension : capacity_dimensions(options)) {
         const auto same = [&](const std::string& known) { return squeeze(known) == squeeze(dimension); };
         const bool stands_for_the_only_one = dimension == "demand" && problem.dimensions.size() == 1;
-        if (!stands_for_the_only_one && std::ranges::none_of(problem.dimensions, same)) problem.dimensions.push_back(dimension);
+        if (!stands_for_the_only_one && std::ranges::none_of(problem.dimensions, same))
+            problem.dimensions.push_back(dimension);
     }
     const Calendar calendar = read_orders(book, reading);
     set_depot(reading, name);
     if (roster != nullptr) read_roster(*roster, calendar, reading);
     if (problem.depot == none) {
-        const bool all_start_elsewhere = !problem.roster.empty() && std::ranges::all_of(problem.roster, [](const Driver& d) { return d.start.has_value(); });
-        if (!all_start_elsewhere) reading.faults.add(name + ": where do routes start? Add --depot LAT,LON or --depot with a location's name");
+        const bool all_start_elsewhere =
+            !problem.roster.empty() &&
+            std::ranges::all_of(problem.roster, [](const Driver& d) { return d.start.has_value(); });
+        if (!all_start_elsewhere)
+            reading.faults.add(name + ": where do routes start? Add --depot LAT,LON or --depot with a location's name");
         problem.depot = all_start_elsewhere ? problem.roster.front().start.value_or(0) : 0;
     }
     reading.places.inspect();
@@ -93,7 +100,8 @@ void add_tables(Problem& problem, const std::string& name, const ReadOptions& op
     }
     Reading reading(problem, options);
     if (!options.depot.empty()) set_depot(reading, name);
-    if (!options.roster.empty()) read_roster(load_book(options.roster, options), Calendar(problem.days, options), reading);
+    if (!options.roster.empty())
+        read_roster(load_book(options.roster, options), Calendar(problem.days, options), reading);
     reading.faults.raise();
 }
 
@@ -108,7 +116,8 @@ void set_travel(Problem& problem, const ReadOptions& options, bool from_table) {
         note(options, "travel times: great circles at {} km/h{}", problem.travel.speed,
              from_table && !options.speed ? ", the default speed; set it with --speed, or use --osrm or --matrix" : "");
     } else if (from_table) {
-        note(options, "travel times: straight lines at {} units of x and y an hour{}", problem.travel.speed, options.speed ? "" : ", the default speed");
+        note(options, "travel times: straight lines at {} units of x and y an hour{}", problem.travel.speed,
+             options.speed ? "" : ", the default speed");
     }
 }
 

@@ -28,13 +28,15 @@ Plan read_sol(std::string_view text, const std::string& name, const Problem& pro
         std::string label = keyword.substr(5);
         while (label.find_first_not_of('#') == std::string::npos && words.line_goes_on()) label = words.take();
         label.erase(0, label.find_first_not_of('#'));
-        if (label.empty() || label.size() > 6 || !std::ranges::all_of(label, is_digit)) words.fail("expected the route's number after 'Route #'");
+        if (label.empty() || label.size() > 6 || !std::ranges::all_of(label, is_digit))
+            words.fail("expected the route's number after 'Route #'");
         const int number = std::stoi(label);
         Route route{.day = problem.days.at(day), .driver = std::to_string(number)};
         if (number >= 1 && number <= count_of(problem.roster)) route.driver = problem.roster[number - 1].id;
         while (words.line_goes_on()) {
             const int stop = words.whole("a customer's number", 0, count_of(customers) - 1);
-            if (customers[stop].empty() && stop != problem.depot) words.fail("number {} is not a customer with an order", stop);
+            if (customers[stop].empty() && stop != problem.depot)
+                words.fail("number {} is not a customer with an order", stop);
             if (!customers[stop].empty()) route.stops.push_back({customers[stop]});
         }
         plan.routes.push_back(std::move(route));

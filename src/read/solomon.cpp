@@ -24,7 +24,8 @@ Problem read_solomon(std::string_view text, const std::string& name) {
     skip_headings();
     do {
         const int node = count_of(problem.locations);
-        if (words.whole("a customer's number", 0, limits::rows) != node) words.fail("expected the row of customer {}", node);
+        if (words.whole("a customer's number", 0, limits::rows) != node)
+            words.fail("expected the row of customer {}", node);
         const Point point{words.number("x"), words.number("y")};
         const double demand = words.amount("a demand");
         const Window window{words.amount("a ready time"), words.amount("a due date")};
@@ -34,7 +35,11 @@ Problem read_solomon(std::string_view text, const std::string& name) {
         if (node == 0) {
             problem.rules.shift = window;
         } else {
-            problem.orders.push_back({.customer = std::to_string(node), .location = node, .demand = {demand}, .service = service, .windows = {window}});
+            problem.orders.push_back({.customer = std::to_string(node),
+                                      .location = node,
+                                      .demand = {demand},
+                                      .service = service,
+                                      .windows = {window}});
         }
     } while (!words.done());
     return problem;

@@ -23,7 +23,8 @@ bool is_high(char c) { return static_cast<unsigned char>(c) >= 0x80; }
 /// Nothing if the bytes are not in that encoding.
 std::optional<std::string> to_utf8(std::string_view bytes, const std::string& encoding) {
     iconv_t opened = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) refuse("--encoding: {} is not a known encoding", quote(encoding));
+    if (reinterpret_cast<std::intptr_t>(opened) == -1)
+        refuse("--encoding: {} is not a known encoding", quote(encoding));
     const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
     std::string text;
     std::array<char, 1U << 14U> buffer{};
@@ -31,7 +32,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const std::string& en
     for (std::size_t left = bytes.size(); left > 0;) {
         char* out = buffer.data();
         std::size_t room = buffer.size();
-        if (iconv(opened, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG) return std::nullopt;
+        if (iconv(opened, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG)
+            return std::nullopt;
         text.append(buffer.data(), out);
     }
     return text;
@@ -39,7 +41,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const std::string& en
 
 void refuse_other_files(std::string_view bytes, const std::string& name) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kinds{{
-        {"\xD0\xCF\x11\xE0", "an old .xls workbook, or one with a password; save it as .xlsx with no password, or as CSV"},
+        {"\xD0\xCF\x11\xE0",
+         "an old .xls workbook, or one with a password; save it as .xlsx with no password, or as CSV"},
         {"%PDF", "a PDF; export the table from its source as CSV or .xlsx"},
         {"\x1F\x8B", "a gzip archive; unpack it first"},
         {"\x89PNG", "a picture; give a table as CSV or .xlsx"},
@@ -82,7 +85,8 @@ std::string code_page_by_alphabet(const std::set<char>& high_bytes) {
     for (const auto& alphabet : alphabets) {
         const auto fits = [&](char byte) {
             const std::string letter = to_utf8({&byte, 1}, alphabet.first).value_or("?");
-            return alphabet.second.find(letter) != std::string_view::npos || signs.find(letter) != std::string_view::npos;
+            return alphabet.second.find(letter) != std::string_view::npos ||
+                   signs.find(letter) != std::string_view::npos;
         };
         if (std::ranges::all_of(high_bytes, fits)) return alphabet.first;
     }
@@ -109,7 +113,8 @@ std::string guess_code_page(std::string_view bytes) {
     uchardet_handle_data(detector.get(), foreign_words.data(), foreign_words.size());
     uchardet_data_end(detector.get());
     const std::string found = lower(uchardet_get_charset(detector.get()));
-    if (latin) return found.starts_with("windows-125") ? found : found == "iso-8859-2" ? "windows-1250" : "windows-1252";
+    if (latin)
+        return found.starts_with("windows-125") ? found : found == "iso-8859-2" ? "windows-1250" : "windows-1252";
     if (found == "iso-8859-7") return "windows-1253";
     constexpr std::array usable{"shift_jis"sv, "gb18030"sv, "big5"sv, "uhc"sv, "euc-jp"sv, "euc-kr"sv};
     return found.starts_with("windows-125") || contains(usable, found) ? found : "windows-1251";
@@ -121,8 +126,8 @@ std::string decode_legacy(std::string_view bytes, const std::string& name, const
     if (!text) refuse("{}: the text is not UTF-8, and its encoding is unclear; name it with --encoding", name);
     const auto first = static_cast<std::size_t>(std::ranges::find_if(*text, is_high) - text->begin());
     const std::size_t begin = text->find_last_of(",;\t\r\n\"", first) + 1;
-    warn(options, "{} is not UTF-8, and was read as {}, which gives {}; if that looks wrong, use --encoding", name, page,
-         quote(std::string_view(*text).substr(begin, text->find_first_of(",;\t\r\n\"", first) - begin)));
+    warn(options, "{} is not UTF-8, and was read as {}, which gives {}; if that looks wrong, use --encoding", name,
+         page, quote(std::string_view(*text).substr(begin, text->find_first_of(",;\t\r\n\"", first) - begin)));
     return *text;
 }
 
@@ -138,7 +143,8 @@ std::string load_bytes(const std::filesystem::path& file) {
     std::array<char, 1U << 16U> buffer{};
     do {
         if (std::max<std::uintmax_t>(bytes.size(), error ? 0 : size) > limits::file_bytes) {
-            refuse("{}: the file is larger than the limit of {} MB", file.string(), limits::file_bytes / limits::megabyte);
+            refuse("{}: the file is larger than the limit of {} MB", file.string(),
+                   limits::file_bytes / limits::megabyte);
         }
         stream.read(buffer.data(), buffer.size());
         bytes.append(buffer.data(), stream.gcount());
@@ -156,8 +162,10 @@ std::string decode_text(std::string_view bytes, const std::string& name, const R
     }
     // One --encoding serves all files, so it yields to those that show their own.
     std::optional<std::string> decoded = to_utf8(bytes, wide.empty() ? "UTF-8" : wide);
-    if (!decoded && (marked || !wide.empty())) refuse("{}: the text is damaged: it is not valid {}", name, marked ? "UTF-8" : wide);
-    if (!decoded) decoded = options.encoding.empty() ? decode_legacy(bytes, name, options) : to_utf8(bytes, options.encoding);
+    if (!decoded && (marked || !wide.empty()))
+        refuse("{}: the text is damaged: it is not valid {}", name, marked ? "UTF-8" : wide);
+    if (!decoded)
+        decoded = options.encoding.empty() ? decode_legacy(bytes, name, options) : to_utf8(bytes, options.encoding);
     if (!decoded) refuse("{}: the text is not in the encoding {}", name, options.encoding);
 
     std::string& text = *decoded;
@@ -168,7 +176,8 @@ std::string decode_text(std::string_view bytes, const std::string& name, const R
         std::ranges::replace(text, '\r', '\n');
     }
     if (trim(text).empty()) refuse("{}: the file is empty; export it again", name);
-    if (const std::string start = lower(trim(text).substr(0, 9)); start.starts_with("<?xml") || start.starts_with("<html") || start == "<!doctype") {
+    if (const std::string start = lower(trim(text).substr(0, 9));
+        start.starts_with("<?xml") || start.starts_with("<html") || start == "<!doctype") {
         refuse("{}: this is a web page or XML; save the table as CSV or .xlsx", name);
     }
     return std::move(text);

@@ -43,7 +43,8 @@ std::optional<double> take_number(std::string_view& text) {
 /// "h:mm" or "h:mm:ss".
 std::optional<double> read_colons(std::string_view text) {
     const std::vector<std::string_view> parts = split(text, ":");
-    if (parts.size() < 2 || parts.size() > 3 || !all_digits(parts[0]) || !all_digits(parts[1]) || parts[1].size() != 2) return std::nullopt;
+    if (parts.size() < 2 || parts.size() > 3 || !all_digits(parts[0]) || !all_digits(parts[1]) || parts[1].size() != 2)
+        return std::nullopt;
     const double minutes = plain_number(parts[1]).value_or(60);
     const double seconds = parts.size() == 3 ? plain_number(replace_all(parts[2], ",", ".")).value_or(60) : 0;
     if (minutes >= 60 || seconds >= 60 || seconds < 0 || parts[0].size() > 6) return std::nullopt;
@@ -59,7 +60,8 @@ Readings read_number(std::string_view text) {
         if (text.size() - point != 4) return {plain, std::nullopt};
     }
     std::string cleaned = replace_all(text, "\u2212", "-");
-    for (const std::string_view space : {"\u00a0"sv, "\u202f"sv, "\u2009"sv, "'"sv, "\u2019"sv}) cleaned = replace_all(cleaned, space, " ");
+    for (const std::string_view space : {"\u00a0"sv, "\u202f"sv, "\u2009"sv, "'"sv, "\u2019"sv})
+        cleaned = replace_all(cleaned, space, " ");
     return {with_decimal_mark(cleaned, '.'), with_decimal_mark(cleaned, ',')};
 }
 
@@ -100,7 +102,8 @@ std::optional<double> read_clock(std::string_view text) {
     const bool afternoon = drop("pm");
     const bool morning = !afternoon && drop("am");
     const bool named = drop("uhr") || drop("h");
-    if (const std::size_t gap = rest.find_last_of(" t"); gap != std::string_view::npos && gap >= 6) rest.remove_prefix(gap + 1);
+    if (const std::size_t gap = rest.find_last_of(" t"); gap != std::string_view::npos && gap >= 6)
+        rest.remove_prefix(gap + 1);
 
     std::string clock(rest);
     std::ranges::replace(clock, 'h', ':');
@@ -127,9 +130,14 @@ std::optional<Window> read_window(std::string_view text) {
     const std::string dashed = replace_all(replace_all(text, "–", "-"), " to ", "-");
     const std::vector<std::string_view> ends = split(dashed, "-");
     if (ends.size() != 2) return std::nullopt;
-    const auto end = [](std::string_view part) { return read_clock(all_digits(part) ? std::string(part) + ":00" : std::string(part)); };
-    const std::optional<double> from = end(ends[0]);
+    const auto end = [](std::string_view part) {
+        return read_clock(all_digits(part) ? std::string(part) + ":00" : std::string(part));
+    };
+    std::optional<double> from = end(ends[0]);
     const std::optional<double> to = end(ends[1]);
+    // In "1-5pm" the afternoon holds for both ends.
+    const bool shares_pm = squeeze(ends[1]).ends_with("pm") && !squeeze(ends[0]).ends_with("m");
+    if (shares_pm && from && to && *from + 720 < *to) *from += 720;
     if ((!from && !ends[0].empty()) || (!to && !ends[1].empty())) return std::nullopt;
     return window_between(from, to);
 }
@@ -142,7 +150,8 @@ std::optional<double> read_degrees(std::string_view text) {
     if (rest.empty()) return std::nullopt;
     const bool behind = "nsew"sv.find(rest.back()) != std::string_view::npos;
     const char side = behind ? rest.back() : rest.front();
-    if ("nsew+-"sv.find(side) != std::string_view::npos) rest = trim(behind ? rest.substr(0, rest.size() - 1) : rest.substr(1));
+    if ("nsew+-"sv.find(side) != std::string_view::npos)
+        rest = trim(behind ? rest.substr(0, rest.size() - 1) : rest.substr(1));
     double degrees = 0;
     double unit = 1;
     do {
@@ -156,8 +165,10 @@ std::optional<double> read_degrees(std::string_view text) {
 
 std::optional<bool> read_yes_no(std::string_view text) {
     const std::string word = lower(text);
-    constexpr std::array yes{"yes"sv, "y"sv, "true"sv, "1"sv, "1.0"sv, "x"sv, "ja"sv, "wahr"sv, "oui"sv, "vrai"sv, "si"sv, "sí"sv, "da"sv};
-    constexpr std::array no{"no"sv, "n"sv, "false"sv, "0"sv, "0.0"sv, "-"sv, "nein"sv, "falsch"sv, "non"sv, "faux"sv, "nee"sv, "ne"sv};
+    constexpr std::array yes{"yes"sv,  "y"sv,   "true"sv, "1"sv,  "1.0"sv, "x"sv, "ja"sv,
+                             "wahr"sv, "oui"sv, "vrai"sv, "si"sv, "sí"sv,  "da"sv};
+    constexpr std::array no{"no"sv,   "n"sv,      "false"sv, "0"sv,    "0.0"sv, "-"sv,
+                            "nein"sv, "falsch"sv, "non"sv,   "faux"sv, "nee"sv, "ne"sv};
     if (contains(yes, word)) return true;
     return contains(no, word) ? std::optional(false) : std::nullopt;
 }
@@ -168,6 +179,7 @@ double evenroute::parse_duration(std::string_view text) {
     text = read::trim(text);
     std::optional<double> minutes = read::plain_number(text);
     if (!minutes) minutes = read::read_duration(text);
-    if (!minutes || *minutes < 0) refuse("{} is not a duration; write it like 90m, 1.5h, 45s or 1:30", read::quote(text));
+    if (!minutes || *minutes < 0)
+        refuse("{} is not a duration; write it like 90m, 1.5h, 45s or 1:30", read::quote(text));
     return *minutes;
 }

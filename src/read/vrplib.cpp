@@ -11,11 +11,23 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array header_keys{"name"sv, "comment"sv, "type"sv, "dimension"sv, "capacity"sv, "distance"sv, "vehicles"sv,
-                                 "service_time"sv, "num_days"sv, "edge_weight_type"sv, "edge_weight_format"sv,
-                                 "node_coord_type"sv, "display_data_type"sv, "vehicles_max_duration"sv};
-constexpr std::array section_keys{"node_coord_section"sv, "display_data_section"sv, "demand_section"sv, "depot_section"sv,
-                                  "edge_weight_section"sv, "svc_time_section"sv, "service_time_section"sv, "time_window_section"sv};
+constexpr std::array header_keys{"name"sv,
+                                 "comment"sv,
+                                 "type"sv,
+                                 "dimension"sv,
+                                 "capacity"sv,
+                                 "distance"sv,
+                                 "vehicles"sv,
+                                 "service_time"sv,
+                                 "num_days"sv,
+                                 "edge_weight_type"sv,
+                                 "edge_weight_format"sv,
+                                 "node_coord_type"sv,
+                                 "display_data_type"sv,
+                                 "vehicles_max_duration"sv};
+constexpr std::array section_keys{"node_coord_section"sv,   "display_data_section"sv, "demand_section"sv,
+                                  "depot_section"sv,        "edge_weight_section"sv,  "svc_time_section"sv,
+                                  "service_time_section"sv, "time_window_section"sv};
 constexpr double no_limit_mark = 9'999'999;
 
 bool starts_a_keyword(std::string_view word) { return !word.empty() && is_letter(word.front()); }
@@ -35,13 +47,16 @@ public:
                     words.take_rest_of_line();
                     continue;
                 }
-                if (is_section || !starts_a_keyword(word) || !hint.empty()) words.fail("{} is not a keyword that evenroute knows{}", quote(word), hint);
+                if (is_section || !starts_a_keyword(word) || !hint.empty())
+                    words.fail("{} is not a keyword that evenroute knows{}", quote(word), hint);
                 warn(options, "{}: ignored the unknown keyword {}", name, quote(word));
             } else if (!after_.try_emplace(key, words).second && key != "comment") {
                 words.fail("{} appears twice", word);
             }
             if (!is_section) words.take_rest_of_line();
-            while (is_section && !words.done() && !words.peek().starts_with('#') && (words.line_goes_on() || !starts_a_keyword(words.peek()))) words.take();
+            while (is_section && !words.done() && !words.peek().starts_with('#') &&
+                   (words.line_goes_on() || !starts_a_keyword(words.peek())))
+                words.take();
         }
     }
 
@@ -49,14 +64,17 @@ public:
         periodic_ = has("num_days");
         nodes_ = at("dimension").whole("DIMENSION", 1, limits::rows);
         const int days = periodic_ ? at("num_days").whole("NUM_DAYS", 1, limits::days) : 1;
-        if (static_cast<long>(days) * nodes_ > 2L * limits::visits) at("dimension").fail("nodes times days exceed the limit");
+        if (static_cast<long>(days) * nodes_ > 2L * limits::visits)
+            at("dimension").fail("nodes times days exceed the limit");
         problem_ = benchmark_problem(days);
         problem_.name = text("name");
         if (const std::string type = lower(text("type")); type.starts_with("pdp") || type == "vrpb" || type == "sop") {
             at("type").fail("TYPE {} has rules that evenroute doesn't model", quote(text("type")));
         }
         // ConVRP counts the depot in DIMENSION, but numbers only the customers.
-        for (int node = 0; node < nodes_; ++node) problem_.locations.push_back({periodic_ && node == 0 ? "depot" : std::to_string(node + (periodic_ ? 0 : 1))});
+        for (int node = 0; node < nodes_; ++node)
+            problem_.locations.push_back(
+                {periodic_ && node == 0 ? "depot" : std::to_string(node + (periodic_ ? 0 : 1))});
         read_rules();
         read_depot();
         read_travel();
@@ -66,7 +84,9 @@ public:
 
 private:
     [[nodiscard]] bool has(const std::string& key) const { return after_.contains(key); }
-    [[nodiscard]] std::string text(const std::string& key) const { return has(key) ? std::string(at(key).take_rest_of_line()) : ""; }
+    [[nodiscard]] std::string text(const std::string& key) const {
+        return has(key) ? std::string(at(key).take_rest_of_line()) : "";
+    }
 
     [[nodiscard]] Words at(const std::string& key) const {
         if (has(key)) return after_.at(key);
@@ -110,7 +130,8 @@ private:
             return;
         }
         problem_.depot = words.whole("the depot's node number", 1, nodes_) - 1;
-        if (plain_number(words.peek()).value_or(-1) != -1) words.fail("there is more than one depot; give drivers' own depots in a roster");
+        if (plain_number(words.peek()).value_or(-1) != -1)
+            words.fail("there is more than one depot; give drivers' own depots in a roster");
     }
 
     void read_travel() {
@@ -120,9 +141,12 @@ private:
         if (!is_explicit && !type.empty() && type != "euc_2d" && type != "exact_2d") {
             at("edge_weight_type").fail("EDGE_WEIGHT_TYPE {} is not supported; use EUC_2D or EXPLICIT", quote(type));
         }
-        const std::string points = has("display_data_section") && !has("node_coord_section") ? "display_data_section" : "node_coord_section";
+        const std::string points =
+            has("display_data_section") && !has("node_coord_section") ? "display_data_section" : "node_coord_section";
         if (!is_explicit || has(points)) {
-            for_each_row(points, [&](Words& words, int node) { problem_.locations[node].point = Point{words.number("x"), words.number("y")}; });
+            for_each_row(points, [&](Words& words, int node) {
+                problem_.locations[node].point = Point{words.number("x"), words.number("y")};
+            });
         }
         if (is_explicit) read_matrix();
         if (!is_explicit && !periodic_ && type != "exact_2d") problem_.travel.rounding = Rounding::nearest;
@@ -133,8 +157,10 @@ private:
         constexpr std::array below{"lower_row"sv, "lower_diag_row"sv, "upper_col"sv, "upper_diag_col"sv};
         constexpr std::array above{"upper_row"sv, "upper_diag_row"sv, "lower_col"sv, "lower_diag_col"sv};
         const bool full = format == "full_matrix";
-        if (!full && !contains(below, format) && !contains(above, format)) at("edge_weight_format").fail("{} is not a known EDGE_WEIGHT_FORMAT", quote(format));
-        if (nodes_ > limits::matrix_locations) at("dimension").fail("a matrix may have at most {} nodes", limits::matrix_locations);
+        if (!full && !contains(below, format) && !contains(above, format))
+            at("edge_weight_format").fail("{} is not a known EDGE_WEIGHT_FORMAT", quote(format));
+        if (nodes_ > limits::matrix_locations)
+            at("dimension").fail("a matrix may have at most {} nodes", limits::matrix_locations);
         const int diagonal = format.find("diag") != std::string::npos ? 1 : 0;
         const std::size_t size = nodes_;
         std::vector<double>& matrix = problem_.travel.matrix;
@@ -154,12 +180,15 @@ private:
 
     void read_orders(int days) {
         std::vector<Order> orders(static_cast<std::size_t>(nodes_) * days);
-        const auto each_day = [&](int node) { return std::span(orders).subspan(static_cast<std::size_t>(node) * days, days); };
+        const auto each_day = [&](int node) {
+            return std::span(orders).subspan(static_cast<std::size_t>(node) * days, days);
+        };
         if (has("demand_section") || has("capacity") || periodic_) {
             for_each_row("demand_section", [&](Words& words, int node) {
                 for (Order& order : each_day(node)) {
                     order.demand = {words.number("a demand")};
-                    if (order.demand[0] < 0 && !(periodic_ && order.demand[0] == -1)) words.fail("a demand can't be negative");
+                    if (order.demand[0] < 0 && !(periodic_ && order.demand[0] == -1))
+                        words.fail("a demand can't be negative");
                 }
             });
         }
@@ -203,7 +232,8 @@ bool is_vrplib(std::string_view text) {
     int keywords = 0;
     for (const std::string_view line : split(text.substr(0, 4096), "\n")) {
         const std::string key = lower(line.substr(0, line.find_first_of(" \t:")));
-        if (contains(section_keys, key) || (key == "dimension" && line.find(',') == std::string_view::npos)) return true;
+        if (contains(section_keys, key) || (key == "dimension" && line.find(',') == std::string_view::npos))
+            return true;
         keywords += static_cast<int>(contains(header_keys, key) && line.find(':') != std::string_view::npos);
     }
     return keywords >= 3;

@@ -1,12 +1,23 @@
 #include "search/annealer.hpp"
 
-#include "search/tune.hpp"
-
 namespace evenroute::search {
 namespace {
 
 /// Iterations between looks at the clock and changes of temperature and weights.
 constexpr int stride = 64;
+
+// Mean sizes of a ruin, and how often an iteration takes each turn. A change to any needs a benchmark.
+constexpr double stops_ruined = 10;
+constexpr double stops_ruined_in_each_of_two = 6;
+constexpr double jobs_ruined = 5;
+constexpr double customers_ruined = 4;
+constexpr double tail_exchange_chance = 0.2;
+constexpr double two_places_chance = 0.5;
+constexpr double mending_chance = 0.6;
+constexpr double whole_jobs_chance = 0.6;
+constexpr double evening_chance = 0.05;
+constexpr double blink_chance = 0.01;
+constexpr double adaptation_rate = 0.05;
 
 /// Quantiles of the exponential distribution: a logarithm costs as much as an insertion.
 const std::array<float, 512>& thresholds() {
@@ -37,10 +48,12 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
     run_ = &run;
     random_ = Random(run.seed);
     begin(start);
-    const auto routes_in_use = static_cast<double>(std::ranges::count_if(routes_.routes, [](const Route& route) { return route.size > 0; }));
+    const auto routes_in_use =
+        static_cast<double>(std::ranges::count_if(routes_.routes, [](const Route& route) { return route.size > 0; }));
     bool in_last_part = !run.keep_late;
     for (double done = 0; done < run.effort.iterations && !seeds_.empty() && !deadline_.passed();) {
-        const double progress = std::max(done / run.effort.iterations, (deadline_.elapsed() - began) / run.effort.seconds);
+        const double progress =
+            std::max(done / run.effort.iterations, (deadline_.elapsed() - began) / run.effort.seconds);
         if (!(progress < 1)) break;
         if (!in_last_part && progress > 0.8) {
             in_last_part = true;
@@ -49,7 +62,8 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         const double temperature = run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, progress) : 0;
         const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
         // While routes are still forming, some may stay overloaded. On a day of many, all would rarely fit at once.
-        const int tolerated = run.focus.empty() ? static_cast<int>(TUNE(OVER, 0.2) * routes_in_use * std::max(0.0, 1 - progress / TUNE(OVERTO, 0.7))) : 0;
+        const int tolerated =
+            run.focus.empty() ? static_cast<int>(0.2 * routes_in_use * std::max(0.0, 1 - progress / 0.7)) : 0;
         kept_ = {};
         for (int i = 0; i < count; ++i) {
             iterate(temperature);
@@ -96,7 +110,7 @@ void Annealer::begin(const Solution& start) {
     }
     // On a handful of stops the best plan may be one that no greedy insertion builds.
     const int stops_a_day = count_of(instance_.visits) / std::max(1, instance_.model.days() - instance_.first_day);
-    wildness_ = stops_a_day <= 8 ? 0.3 : stops_a_day <= 20 ? TUNE(WILD, 0.1) : missing_.empty() ? 0 : 0.02;
+    wildness_ = stops_a_day <= 8 ? 0.3 : stops_a_day <= 20 ? 0.1 : missing_.empty() ? 0 : 0.02;
     next_sharing_ = 0;
 
     best_ = {.tours = start.tours, .score = {}};
@@ -171,14 +185,16 @@ int Annealer::pick_seed() {
         // Among many drivers, few stops belong to those outside the band.
         const auto outside = [&](int driver) { return balance_.outside(routes_.load_of(driver)); };
         int driver = random_.pick(balance_.team);
-        for (int tries = count_of(balance_.team); tries > 0 && outside(driver) == 0; --tries) driver = random_.pick(balance_.team);
+        for (int tries = count_of(balance_.team); tries > 0 && outside(driver) == 0; --tries)
+            driver = random_.pick(balance_.team);
         const int route = routes_.route_of(random_.below(instance_.model.days()), driver);
         if (route != none && routes_.routes[route].size > 0) return ruin_.any_stop_of(route);
     }
-    if (overloaded_ + overtimed_ > 0 && random_.chance(TUNE(MEND, 0.6))) {
+    if (overloaded_ + overtimed_ > 0 && random_.chance(mending_chance)) {
         // A route that took on too much in one place can shed it anywhere along its way.
         const int count = count_of(routes_.routes);
-        for (int i = 0, route = random_.below(count); i < std::min(count, 64); ++i, route = route + 1 == count ? 0 : route + 1) {
+        for (int i = 0, route = random_.below(count); i < std::min(count, 64);
+             ++i, route = route + 1 == count ? 0 : route + 1) {
             if (!routes_.routes[route].feasible()) return ruin_.any_stop_of(route);
         }
     }
@@ -187,11 +203,11 @@ int Annealer::pick_seed() {
 
 void Annealer::ruin_whole_jobs(int seed) {
     const bool by_customer = instance_.driver_limit > 0 || instance_.gap_rule;
-    ruin_.remove_strings(seed, by_customer ? TUNE(CUSTMEAN, 4) : TUNE(JOBMEAN, 5));
+    ruin_.remove_strings(seed, by_customer ? customers_ruined : jobs_ruined);
     if (instance_.free_days) {
         // Jobs can trade days only if there is room on both.
         const int elsewhere = random_.pick(instance_.visits_of_job[instance_.visits[seed].job]);
-        if (elsewhere != seed && random_.chance(0.7)) ruin_.remove_strings(elsewhere, TUNE(JOBMEAN, 5));
+        if (elsewhere != seed && random_.chance(0.7)) ruin_.remove_strings(elsewhere, jobs_ruined);
     }
     jobs_.clear();
     for (int i = 0, strung = count_of(ruin_.removed); i < strung; ++i) {
@@ -216,22 +232,23 @@ void Annealer::ruin_whole_jobs(int seed) {
 void Annealer::perturb(int seed) {
     const double draw = random_.unit();
     bool moved = false;
-    if (draw < TUNE(TAILS, 0.2)) {
+    if (draw < tail_exchange_chance) {
         moved = instance_.driver_limit == 0 && ruin_.exchange_tails(seed);
     } else if (draw > 0.97) {
         moved = (!instance_.alike || instance_.change_cost > 0) && ruin_.exchange_routes(seed);
     } else if (draw > 0.96) {
-        moved = (instance_.gap_rule || !instance_.symmetric || !instance_.model.problem.roster.empty()) && ruin_.reverse_route(seed);
+        moved = (instance_.gap_rule || !instance_.symmetric || !instance_.model.problem.roster.empty()) &&
+                ruin_.reverse_route(seed);
     }
     if (moved && draw > 0.5 && random_.chance(0.6)) return;
-    if (instance_.days_are_linked() && random_.chance(TUNE(WHOLE, 0.6))) {
+    if (instance_.days_are_linked() && random_.chance(whole_jobs_chance)) {
         ruin_whole_jobs(seed);
     } else {
         // Two routes that meet in two places can trade a stop in each, which one ruin would never reach.
-        const bool twice = routes_.nodes[seed].route != none && random_.chance(TUNE(TWICE, 0.5));
+        const bool twice = routes_.nodes[seed].route != none && random_.chance(two_places_chance);
         const int elsewhere = twice ? ruin_.any_stop_of(routes_.nodes[seed].route) : none;
-        ruin_.remove_strings(seed, twice ? TUNE(HALF, 6) : TUNE(MEAN, 10));
-        if (twice) ruin_.remove_strings(elsewhere, TUNE(HALF, 6));
+        ruin_.remove_strings(seed, twice ? stops_ruined_in_each_of_two : stops_ruined);
+        if (twice) ruin_.remove_strings(elsewhere, stops_ruined_in_each_of_two);
         for (const int visit : ruin_.removed) recreate_.add_visit(visit);
     }
     for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
@@ -239,7 +256,8 @@ void Annealer::perturb(int seed) {
 
 void Annealer::iterate(double temperature) {
     const Weights& weights = routes_.weights;
-    if (balance_.active() && !instance_.tied_to_drivers() && random_.chance(TUNE(PAIR, 0.05)) && sharing_.even_random_pair()) {
+    if (balance_.active() && !instance_.tied_to_drivers() && random_.chance(evening_chance) &&
+        sharing_.even_random_pair()) {
         new_imbalance_ = balance_.measure();
         new_imbalance_ <= imbalance_ ? accept() : routes_.rollback();
     }
@@ -254,13 +272,18 @@ void Annealer::iterate(double temperature) {
     perturb(retried_ > 0 && random_.chance(0.5) ? random_.pick(instance_.visits_of_job[missing_.back()]) : pick_seed());
     for (int i = 1; i <= retried_; ++i) recreate_.add_job(missing_[missing_.size() - i]);
 
-    double allowance = temperature * random_.pick(thresholds()) + weights.balance * imbalance_ + weights.gap * gaps_.excess();
+    double allowance =
+        temperature * random_.pick(thresholds()) + weights.balance * imbalance_ + weights.gap * gaps_.excess();
     const bool wild = wildness_ > 0 && random_.chance(wildness_);
-    Recreate::Manner manner{.budget = allowance, .blink = wild ? 0.15 + 0.6 * random_.unit() : TUNE(BLINK, 0.01), .may_leave_out = retried_ > 0, .careful = wild, .reckless = wild && !run_->soft};
+    Recreate::Manner manner{.budget = allowance,
+                            .blink = wild ? 0.15 + 0.6 * random_.unit() : blink_chance,
+                            .may_leave_out = retried_ > 0,
+                            .careful = wild,
+                            .reckless = wild && !run_->soft};
     // Where a limit is met only by one odd plan among a few hundred, a random walk finds it sooner than descent.
     if (wild && wildness_ > 0.2 && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
     if (manner.may_leave_out || wild) manner.budget = unlimited;
-    if (balance_.active()) pricing_.relief_cap = TUNE(RELIEF, 0.9) * random_.unit();
+    if (balance_.active()) pricing_.relief_cap = 0.9 * random_.unit();
     recreate_.sort_at_random(retried_ > 0 && random_.chance(0.7));
 
     bool taken = recreate_.run(manner);
@@ -274,14 +297,16 @@ void Annealer::iterate(double temperature) {
     if (retried_ > 0) {
         missing_.resize(missing_.size() - retried_);
         missing_weight_ -= retried_weight;
-        for (const int job : recreate_.left_out) missing_weight_ += instance_.missing_weight[missing_.emplace_back(job)];
+        for (const int job : recreate_.left_out)
+            missing_weight_ += instance_.missing_weight[missing_.emplace_back(job)];
     }
     if (instance_.gap_rule) gaps_.keep_measure();
     accept();
-    const bool worth_sharing = imbalance_ > 0 && overloaded_ + overtimed_ == 0 && (cost_ < to_beat_.cost || !to_beat_.valid());
+    const bool worth_sharing =
+        imbalance_ > 0 && overloaded_ + overtimed_ == 0 && (cost_ < to_beat_.cost || !to_beat_.valid());
     if (worth_sharing && !instance_.tied_to_drivers() && --next_sharing_ <= 0) {
-        next_sharing_ = static_cast<std::int64_t>(TUNE(SHAREGAP, 10));
-        share_routes(static_cast<int>(TUNE(KICKS, 3)));
+        next_sharing_ = 10;
+        share_routes(3);
     }
 }
 
@@ -289,7 +314,9 @@ bool Annealer::straighten_touched() {
     bool changed = false;
     for (const Routes::Touched& entry : routes_.touched) {
         const bool keep_detours = instance_.model.detours_allowed();
-        changed = (keep_detours ? straightener_.choose_windows(entry.route) : straightener_.remove_detours(entry.route)) || changed;
+        changed =
+            (keep_detours ? straightener_.choose_windows(entry.route) : straightener_.remove_detours(entry.route)) ||
+            changed;
     }
     return changed;
 }
@@ -302,9 +329,11 @@ bool Annealer::penalties_allow(double allowance) {
 
     const auto same_as_before = [&](const Routes::Touched& entry) {
         const Route& route = routes_.routes[entry.route];
-        return route.size == entry.size && std::abs(route.cost - entry.before.cost) < 1e-10 && route.load == entry.before.load;
+        return route.size == entry.size && std::abs(route.cost - entry.before.cost) < 1e-10 &&
+               route.load == entry.before.load;
     };
-    if (!instance_.gap_rule && wildness_ == 0 && retried_ == 0 && std::ranges::all_of(routes_.touched, same_as_before)) return false;
+    if (!instance_.gap_rule && wildness_ == 0 && retried_ == 0 && std::ranges::all_of(routes_.touched, same_as_before))
+        return false;
     const auto within = [&] {
         new_imbalance_ = balance_.measure();
         return routes_.change() + routes_.weights.balance * new_imbalance_ <= allowance;
@@ -345,16 +374,17 @@ void Annealer::share_routes(int kicks) {
 void Annealer::adapt_weights() {
     Weights weights = routes_.weights;
     const auto adapt = [](double& weight, int kept, double target, double least, double most) {
-        weight = std::clamp(weight * (1 + TUNE(ADAPT, 0.05) * (target - static_cast<double>(kept) / stride)), least, most);
+        weight =
+            std::clamp(weight * (1 + adaptation_rate * (target - static_cast<double>(kept) / stride)), least, most);
     };
     if (run_->soft) {
         const double load_unit = instance_.spacing / instance_.mean_demand;
-        adapt(weights.load, kept_.load, TUNE(FEAS, 0.4), 0.02 * load_unit, 1e4 * load_unit);
-        adapt(weights.time, kept_.time, TUNE(FEAST, 0.5), 0.1, 1e4);
+        adapt(weights.load, kept_.load, 0.4, 0.02 * load_unit, 1e4 * load_unit);
+        adapt(weights.time, kept_.time, 0.5, 0.1, 1e4);
     }
     if (instance_.gap_rule) adapt(weights.gap, kept_.gap, 0.5, 0.02, 1e3);
     if (balance_.active() && !run_->free_of_cost) {
-        adapt(weights.balance, kept_.balance, TUNE(FEASB, 0.3), TUNE(MINB, 0.02), run_->most_balance_weight);
+        adapt(weights.balance, kept_.balance, 0.3, 0.02, run_->most_balance_weight);
         pricing_.balance_weight = weights.balance;
         imbalance_ = balance_.measure(true);
         balance_.keep_band();

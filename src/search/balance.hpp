@@ -28,7 +28,9 @@ public:
     }
 
     [[nodiscard]] double above(double load) const { return std::max(0.0, load - low_ - routes_.instance.max_spread); }
-    [[nodiscard]] double headroom(double load) const { return std::max(0.0, low_ + routes_.instance.max_spread - load); }
+    [[nodiscard]] double headroom(double load) const {
+        return std::max(0.0, low_ + routes_.instance.max_spread - load);
+    }
     [[nodiscard]] double below(double load) const { return std::max(0.0, low_ - load); }
     [[nodiscard]] double outside(double load) const { return above(load) + below(load); }
 

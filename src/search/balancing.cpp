@@ -3,10 +3,13 @@
 #include "search/crossover.hpp"
 #include "search/editing.hpp"
 #include "search/teams.hpp"
-#include "search/tune.hpp"
 
 namespace evenroute::search {
 namespace {
+
+// As parts of the temperature at which routes form freely.
+constexpr double founding_heat = 0.3;
+constexpr double repair_heat = 0.08;
 
 class Balancing {
 public:
@@ -23,12 +26,12 @@ public:
         }
         const double from = workshop_.spent();
         const double each_visit = workshop_.iterations_in(1 - from) / visits_;
-        most_members_ = static_cast<int>(std::clamp(each_visit / TUNE(BPOP, 2000), 1.0, 12.0));
+        most_members_ = static_cast<int>(std::clamp(each_visit / 2000, 1.0, 12.0));
         heat_ = workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000));
         rank(0);
-        race_teams(from + TUNE(RACE, 0.15) * (1 - from));
+        race_teams(from + 0.15 * (1 - from));
         rank(0);
-        found_members(from + TUNE(BFOUND, 0.45) * (1 - from));
+        found_members(from + 0.45 * (1 - from));
         const double bred_from = workshop_.spent();
         while (workshop_.has_left(1)) {
             rank((workshop_.spent() - bred_from) / (1 - bred_from));
@@ -40,7 +43,9 @@ public:
 
 private:
     [[nodiscard]] Trial trial_for(Solution solution, double heat, int parent) {
-        Run run{.hot = std::max(heat, workshop_.cold()), .cold = TUNE(BCOLD, 1) * workshop_.cold(), .team = counted_team(instance_, solution)};
+        Run run{.hot = std::max(heat, workshop_.cold()),
+                .cold = workshop_.cold(),
+                .team = counted_team(instance_, solution)};
         run.soft = members_.front().missing.empty() || random_.chance(0.1);
         // Where the limit can't be met, evenness outranks any cost.
         if (!members_.front().score.valid() && random_.chance(0.3)) run.most_balance_weight = 2000;
@@ -50,7 +55,8 @@ private:
 
     void run_evenly(std::vector<Trial>& trials, double until) {
         if (!workshop_.has_left(until)) return;
-        for (Trial& trial : trials) trial.run.effort = workshop_.effort(until - workshop_.spent(), 1.0 / count_of(trials));
+        for (Trial& trial : trials)
+            trial.run.effort = workshop_.effort(until - workshop_.spent(), 1.0 / count_of(trials));
         workshop_.run(trials);
         for (Trial& trial : trials) absorb(trial);
     }
@@ -70,7 +76,7 @@ private:
         std::vector<Trial> trials;
         while (trials.size() < sizes.size() || count_of(trials) % workshop_.threads != 0) {
             const int size = sizes[trials.size() % sizes.size()];
-            trials.push_back(trial_for(for_team_of(instance_, unbalanced_, size), TUNE(BHOT, 0.3) * heat_, none));
+            trials.push_back(trial_for(for_team_of(instance_, unbalanced_, size), founding_heat * heat_, none));
         }
         run_evenly(trials, until);
     }
@@ -80,7 +86,8 @@ private:
         while (count_of(trials) < most_members_ || count_of(trials) % workshop_.threads != 0) {
             const Solution& best = members_.front();
             const bool afresh = trials.size() % 2 == 1 && !instance_.tied_to_drivers();
-            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best, TUNE(BHOT, 0.3) * heat_, none));
+            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best,
+                                       founding_heat * heat_, none));
         }
         run_evenly(trials, until);
     }
@@ -100,37 +107,42 @@ private:
     }
 
     void focus_on_day(Trial& trial, int day) const {
-        for (int visit = instance_.day_begin[day]; visit < instance_.day_begin[day + 1]; ++visit) trial.run.focus.push_back(visit);
+        for (int visit = instance_.day_begin[day]; visit < instance_.day_begin[day + 1]; ++visit)
+            trial.run.focus.push_back(visit);
     }
 
     Trial child_of(int parent) {
         const Solution& member = members_[parent];
         const int day = random_.pick(instance_.visits).day;
-        const Solution& donor = random_.chance(TUNE(BUNB, 0.25)) ? unbalanced_ : random_.pick(members_);
+        const Solution& donor = random_.chance(0.25) ? unbalanced_ : random_.pick(members_);
         const bool tiny = visits_ <= 100;
         const double draw = random_.unit();
         const bool may_mix = !instance_.days_are_linked() && &donor != &member;
-        if (may_mix && draw < TUNE(BDAY, 0.3)) {
-            Trial trial = trial_for(with_day_of(instance_, member, donor, day), TUNE(BCHOT, 0.08) * heat_, parent);
-            trial.run.effort.iterations = 500 + TUNE(BDITS, 10) * visits_;
+        if (may_mix && draw < 0.3) {
+            Trial trial = trial_for(with_day_of(instance_, member, donor, day), repair_heat * heat_, parent);
+            trial.run.effort.iterations = 500 + 10 * visits_;
             return trial;
         }
-        if (instance_.driver_limit == 0 && !tiny && draw < TUNE(BX, 0.7)) {
+        if (instance_.driver_limit == 0 && !tiny && draw < 0.7) {
             Offspring child = cross(instance_, member, donor, random_, instance_.days_are_linked() ? none : day);
             if (!child.seams.empty()) {
-                Trial trial = trial_for(std::move(child.solution), TUNE(BCHOT, 0.08) * heat_, parent);
-                trial.run.effort.iterations = 500 + TUNE(BCITS, 60) * count_of(child.seams);
+                Trial trial = trial_for(std::move(child.solution), repair_heat * heat_, parent);
+                trial.run.effort.iterations = 500 + 60 * count_of(child.seams);
                 trial.run.focus = child.seams;
                 // Evening out what the new routes upset may take changes anywhere.
-                for (std::size_t i = 0; i < child.seams.size() / 3; ++i) trial.run.focus.push_back(random_.below(count_of(instance_.visits)));
+                for (std::size_t i = 0; i < child.seams.size() / 3; ++i)
+                    trial.run.focus.push_back(random_.below(count_of(instance_.visits)));
                 return trial;
             }
         }
-        const bool new_team = required_drivers() < instance_.drivers() && random_.chance(tiny || !member.score.valid() ? 0.3 : 0.03);
-        const double heat = heat_ * (tiny ? 1.5 : TUNE(BMHOT, 0.4)) * (0.1 + random_.unit());
-        Trial trial = trial_for(new_team ? with_team(instance_, member, other_team(counted_team(instance_, member))) : member, heat, parent);
+        const bool new_team =
+            required_drivers() < instance_.drivers() && random_.chance(tiny || !member.score.valid() ? 0.3 : 0.03);
+        const double heat = heat_ * (tiny ? 1.5 : 0.4) * (0.1 + random_.unit());
+        Trial trial =
+            trial_for(new_team ? with_team(instance_, member, other_team(counted_team(instance_, member))) : member,
+                      heat, parent);
         if (!new_team && !tiny && !instance_.days_are_linked() && member.score.valid()) focus_on_day(trial, day);
-        trial.run.effort.iterations = 100 + TUNE(BMITS, 100) * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
+        trial.run.effort.iterations = 100 + 100 * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
         if (tiny) trial.parent = none;
         return trial;
     }
@@ -140,7 +152,8 @@ private:
         const int batch = std::max(count_of(members_), workshop_.threads * (most_members_ > 1 ? 6 : 1));
         trials.reserve(batch);
         for (int i = 0; i < batch; ++i) trials.push_back(child_of(i % count_of(members_)));
-        std::ranges::stable_sort(trials, std::greater{}, [](const Trial& trial) { return trial.run.effort.iterations; });
+        std::ranges::stable_sort(trials, std::greater{},
+                                 [](const Trial& trial) { return trial.run.effort.iterations; });
         workshop_.fit(trials, 1);
         workshop_.run(trials);
         for (Trial& trial : trials) absorb(trial);

@@ -9,7 +9,8 @@ inline void list_drivers(const Routes& routes, int customer, std::vector<int>& d
     drivers = routes.instance.past[customer].drivers;
     for (const int visit : routes.instance.visits_of_customer[customer]) {
         const int route = routes.nodes[visit].route;
-        if (route != none && !contains(drivers, routes.routes[route].driver)) drivers.push_back(routes.routes[route].driver);
+        if (route != none && !contains(drivers, routes.routes[route].driver))
+            drivers.push_back(routes.routes[route].driver);
     }
 }
 

@@ -1,7 +1,5 @@
 #include "search/crossover.hpp"
 
-#include "search/tune.hpp"
-
 namespace evenroute::search {
 namespace {
 
@@ -49,7 +47,7 @@ std::vector<int> pick_cluster(const Instance& instance, const Solution& donor, c
         if (wanted && !std::ranges::all_of(donor.tours[tour].visits, agrees)) differing.push_back(tour);
     }
     if (differing.empty()) return {};
-    const int size = random.between(1, std::clamp(static_cast<int>(count_of(differing) * TUNE(XFRAC, 0.6)), 1, static_cast<int>(TUNE(XMAX, 10))));
+    const int size = random.between(1, std::clamp(static_cast<int>(count_of(differing) * 0.6), 1, 10));
 
     // Each next tour is the one that best fills the holes that the cluster leaves in the parent's tours.
     std::vector<int> cluster{random.pick(differing)};
@@ -95,8 +93,9 @@ int slot_for(const Instance& instance, const Tour& donated, const Solution& pare
     double best_fit = -1;
     for (int slot = 0; slot < count_of(parent.tours); ++slot) {
         const Tour& tour = parent.tours[slot];
-        const bool suits = instance.change_cost > 0 ? tour.driver == donated.driver
-                                                    : instance.vehicles[tour.driver].kind == instance.vehicles[donated.driver].kind;
+        const bool suits = instance.change_cost > 0
+                               ? tour.driver == donated.driver
+                               : instance.vehicles[tour.driver].kind == instance.vehicles[donated.driver].kind;
         if (replaced[slot] != 0 || tour.day != donated.day || !suits) continue;
         const double fit = tour.visits.empty() ? 0.01 : static_cast<double>(shared[slot]) / count_of(tour.visits);
         if (fit <= best_fit) continue;
@@ -157,7 +156,8 @@ Offspring cross(const Instance& instance, const Solution& parent, const Solution
     const Layout in_child(instance, child.solution);
     child.seams = child.solution.loose;
     for (const Tour& tour : child.solution.tours) {
-        std::ranges::copy_if(tour.visits, std::back_inserter(child.seams), [&](int visit) { return !in_child.agrees(in_parent, visit); });
+        std::ranges::copy_if(tour.visits, std::back_inserter(child.seams),
+                             [&](int visit) { return !in_child.agrees(in_parent, visit); });
     }
     return child;
 }

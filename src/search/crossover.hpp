@@ -13,7 +13,8 @@ struct Offspring {
 
 /// The first parent with a cluster of the donor's routes in place of the routes most like them,
 /// after Nagata and Kobayashi's selective route exchange. With `day` set, only that day's routes are taken.
-Offspring cross(const Instance& instance, const Solution& parent, const Solution& donor, Random& random, int day = none);
+Offspring cross(const Instance& instance, const Solution& parent, const Solution& donor, Random& random,
+                int day = none);
 
 /// The mean position of a tour's stops.
 std::pair<float, float> centre_of(const Instance& instance, const Tour& tour);

@@ -23,7 +23,8 @@ std::vector<int> everyone(const Instance& instance) {
 void make_missing(const Instance& instance, Solution& solution, std::vector<int> jobs) {
     sort_unique(jobs);
     for (Tour& tour : solution.tours) {
-        std::erase_if(tour.visits, [&](int visit) { return std::ranges::binary_search(jobs, instance.visits[visit].job); });
+        std::erase_if(tour.visits,
+                      [&](int visit) { return std::ranges::binary_search(jobs, instance.visits[visit].job); });
     }
     solution.missing.insert(solution.missing.end(), jobs.begin(), jobs.end());
 }
@@ -41,7 +42,8 @@ void hand_out(const Instance& instance, Solution& solution, const std::vector<co
     for (const Tour* route : strays) {
         const auto day_end = slot_of.lower_bound({route->day + 1, 0});
         const auto idle = std::find_if(slot_of.lower_bound({route->day, 0}), day_end, [&](const auto& slot) {
-            return slot.second->visits.empty() && instance.vehicles[slot.second->driver].kind == instance.vehicles[route->driver].kind;
+            return slot.second->visits.empty() &&
+                   instance.vehicles[slot.second->driver].kind == instance.vehicles[route->driver].kind;
         });
         if (instance.driver_limit > 0) {
             for (const int visit : route->visits) uprooted.push_back(instance.visits[visit].job);
@@ -60,7 +62,8 @@ std::vector<int> jobs_out_of_rule(const Instance& instance, const std::vector<in
     std::vector<Past> seen = instance.past;
     for (const int job : instance.jobs) {
         std::vector<int> placed;
-        std::ranges::copy_if(instance.visits_of_job[job], std::back_inserter(placed), [&](int v) { return driver_of[v] != none; });
+        std::ranges::copy_if(instance.visits_of_job[job], std::back_inserter(placed),
+                             [&](int v) { return driver_of[v] != none; });
         bool allowed = contains(instance.patterns[job], placed);
         if (allowed && instance.driver_limit > 0) {
             std::vector<int>& known = seen[instance.model.jobs[job].customer].drivers;
@@ -122,7 +125,8 @@ std::vector<Solution> independent_parts(const Instance& instance, const Solution
     if (instance.days_are_linked()) return {solution};
     std::vector<Solution> days(instance.model.days(), {.weights = solution.weights});
     for (const Tour& tour : solution.tours) days[tour.day].tours.push_back(tour);
-    for (const int job : solution.missing) days[instance.visits[instance.visits_of_job[job].front()].day].missing.push_back(job);
+    for (const int job : solution.missing)
+        days[instance.visits[instance.visits_of_job[job].front()].day].missing.push_back(job);
     std::erase_if(days, [](const Solution& day) { return day.missing.empty() && day.visit_count() == 0; });
     return days;
 }

@@ -73,7 +73,8 @@ public:
 
     /// A missing road counts as lateness, so that the search can pass through it but never keep it.
     [[nodiscard]] Stretch link(const Stretch& first, double leg, const Stretch& second) const {
-        if (leg < no_road) [[likely]] return join(first, leg, second);
+        if (leg < no_road) [[likely]]
+            return join(first, leg, second);
         Stretch both = join(first, 0, second);
         both.duration += leg;
         both.lateness += leg;
@@ -111,13 +112,13 @@ public:
     std::vector<Visit> visits;  ///< by day, then along a curve that keeps neighbours close in memory
     std::vector<Site> sites;
     std::vector<OtherLoads> other_demand;
-    std::vector<int> jobs;                                 ///< those that a plan might serve
-    std::vector<std::vector<int>> visits_of_job;           ///< by day
-    std::vector<std::vector<std::vector<int>>> patterns;   ///< of visits, for each job
-    std::vector<std::vector<int>> visits_of_customer;      ///< filled only for consistent service
-    std::vector<Past> past;                                ///< the same
-    std::vector<double> missing_weight;                    ///< for each job
-    std::vector<int> day_begin;                            ///< the first visit of each day, and the end
+    std::vector<int> jobs;                                ///< those that a plan might serve
+    std::vector<std::vector<int>> visits_of_job;          ///< by day
+    std::vector<std::vector<std::vector<int>>> patterns;  ///< of visits, for each job
+    std::vector<std::vector<int>> visits_of_customer;     ///< filled only for consistent service
+    std::vector<Past> past;                               ///< the same
+    std::vector<double> missing_weight;                   ///< for each job
+    std::vector<int> day_begin;                           ///< the first visit of each day, and the end
 
     int other_dimensions = 0;
     int driver_limit = 0;  ///< 0 for none

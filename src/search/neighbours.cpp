@@ -67,7 +67,9 @@ std::vector<std::uint32_t> curve_ranks(std::span<const Site> sites) {
     std::vector<std::uint32_t> ranks;
     ranks.reserve(sites.size());
     for (const Site& site : sites) {
-        const auto cell = [&](float coordinate) { return static_cast<std::uint32_t>((coordinate / reach + 1) * 32767); };
+        const auto cell = [&](float coordinate) {
+            return static_cast<std::uint32_t>((coordinate / reach + 1) * 32767);
+        };
         std::uint32_t rank = 0;
         for (unsigned bit = 0; bit < 16; ++bit) {
             rank |= (cell(site.x) >> bit & 1U) << (2 * bit) | (cell(site.y) >> bit & 1U) << (2 * bit + 1);

@@ -19,13 +19,15 @@ Pricing::Pricing(Routes& routes, const Balance& balance, Random& random)
       balance_(balance),
       random_(random),
       scan_units_a_minute_(1 / instance_.scan_unit),
-      rounding_bias_(instance_.model.travel.steps_a_unit() > 0 ? static_cast<float>(instance_.model.travel.rounding_bias())
-                                                                : -1) {}
+      rounding_bias_(
+          instance_.model.travel.steps_a_unit() > 0 ? static_cast<float>(instance_.model.travel.rounding_bias()) : -1) {
+}
 
 void Pricing::reset() {
     days_.resize(instance_.model.days());
     for (Day& day : days_) day.routes.clear();
-    for (int route = 0; route < count_of(routes_.routes); ++route) days_[routes_.routes[route].day].routes.push_back(route);
+    for (int route = 0; route < count_of(routes_.routes); ++route)
+        days_[routes_.routes[route].day].routes.push_back(route);
     for (Day& day : days_) list_openings(day);
     candidates_.resize(2 * routes_.routes.size() + 2);
     offered_.assign(routes_.routes.size(), 0);
@@ -50,7 +52,8 @@ void Pricing::list_openings(Day& day) {
         if (slot == none || all_differ) {
             slot = count_of(day.spare);
             day.spare.push_back(index);
-        } else if (balance_.active() && routes_.load_of(route.driver) < routes_.load_of(routes_.routes[day.spare[slot]].driver)) {
+        } else if (balance_.active() &&
+                   routes_.load_of(route.driver) < routes_.load_of(routes_.routes[day.spare[slot]].driver)) {
             day.spare[slot] = index;
         }
     }
@@ -181,7 +184,8 @@ template <bool bends>
     const int count = std::exchange(enlisted_, 0);
     if (count == 0) return;
     const Site& site = routes_.nodes[visit].site;
-    const auto [price, after] = scan_(candidates_.data(), count, {site.x, site.y, rounding_bias_, static_cast<float>(routes_.weights.time), bends});
+    const auto [price, after] = scan_(
+        candidates_.data(), count, {site.x, site.y, rounding_bias_, static_cast<float>(routes_.weights.time), bends});
     if (price * instance_.scan_unit >= best.price || price > -ArcBlock::unusable / 2) return;
     if (!bends || routes_.weights.time < hard_weight) [[likely]] {
         best = {price * instance_.scan_unit, 0, after, 0};
@@ -189,7 +193,8 @@ template <bool bends>
     }
     // A hard limit must hold exactly, and the scan is only close.
     const double fixed = fixed_price(visit, routes_.nodes[after].route);
-    offer_position(visit, after, routes_.travel(after, visit), routes_.travel(visit, routes_.nodes[after].next), fixed, best);
+    offer_position(visit, after, routes_.travel(after, visit), routes_.travel(visit, routes_.nodes[after].next), fixed,
+                   best);
 }
 
 [[gnu::noinline]] void Pricing::offer(int visit, int route, Place& best) {
@@ -213,7 +218,8 @@ template <bool bends>
     const double least = fixed + price_of(target, work - doubt - target.waiting, 0);
     if (least >= best.price || extra > -ArcBlock::unusable / 2) return;
     if (instance_.timed) routes_.freshen(route);
-    offer_position(visit, after, routes_.travel(after, visit), routes_.travel(visit, routes_.nodes[after].next), fixed, best);
+    offer_position(visit, after, routes_.travel(after, visit), routes_.travel(visit, routes_.nodes[after].next), fixed,
+                   best);
     if (instance_.timed && best.price > least + 2 * doubt) offer_each_position(visit, route, fixed, best);
 }
 
@@ -221,7 +227,9 @@ template <Pricing::Way way>
 [[gnu::flatten]] void Pricing::search_day(int visit, Place& best) {
     constexpr bool bends = way == Way::scan_with_bends;
     const Visit& stop = instance_.visits[visit];
-    const auto consider = [&](int route) { way == Way::one_by_one ? offer(visit, route, best) : enlist<bends>(visit, route, best.price); };
+    const auto consider = [&](int route) {
+        way == Way::one_by_one ? offer(visit, route, best) : enlist<bends>(visit, route, best.price);
+    };
     const auto consider_untouched = [&](int route) {
         if constexpr (way == Way::one_by_one) {
             if (!routes_.routes[route].touched) offer(visit, route, best);
@@ -250,7 +258,8 @@ template <Pricing::Way way>
         const std::span<const int> near = instance_.neighbours(visit);
         for (const int other : near.first(std::min(neighbours_tried, near.size()))) {
             const int route = routes_.nodes[other].route;
-            if (route != none && std::exchange(offered_[route], search_number_) != search_number_) consider_untouched(route);
+            if (route != none && std::exchange(offered_[route], search_number_) != search_number_)
+                consider_untouched(route);
         }
         if (must_place) scan_enlisted<bends>(visit, best);
         if (must_place && !best.found()) {
@@ -270,13 +279,15 @@ inline void Pricing::search(int visit, Place& best) {
         list_drivers(routes_, instance_.visits[visit].customer, drivers_);
         if (count_of(drivers_) >= instance_.driver_limit) {
             for (const int driver : drivers_) {
-                if (const int route = routes_.route_of(instance_.visits[visit].day, driver); route != none) offer(visit, route, best);
+                if (const int route = routes_.route_of(instance_.visits[visit].day, driver); route != none)
+                    offer(visit, route, best);
             }
             return;
         }
     }
     if (instance_.timed || !instance_.planar || careful) return search_day<Way::one_by_one>(visit, best);
-    instance_.has_max_day || balance_weight > 0 ? search_day<Way::scan_with_bends>(visit, best) : search_day<Way::scan>(visit, best);
+    instance_.has_max_day || balance_weight > 0 ? search_day<Way::scan_with_bends>(visit, best)
+                                                : search_day<Way::scan>(visit, best);
 }
 
 template <class Search>
@@ -288,7 +299,8 @@ inline Place Pricing::blinking(int visit, double bound, double blink, const Sear
         look(next);
         if (!next.found()) break;
         best = next;
-        if (!random_.chance(blink)) [[likely]] break;
+        if (!random_.chance(blink)) [[likely]]
+            break;
         blinked_.push_back(best.after);
         routes_.hide_arc(best.after, true);
     }

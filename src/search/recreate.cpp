@@ -44,7 +44,8 @@ void Recreate::sort_by_key(bool by_priority) {
     }
     if (!by_priority) return;
     const auto before = [&](const Item& a, const Item& b) {
-        return instance_.missing_weight[instance_.visits[a.visit].job] > instance_.missing_weight[instance_.visits[b.visit].job];
+        return instance_.missing_weight[instance_.visits[a.visit].job] >
+               instance_.missing_weight[instance_.visits[b.visit].job];
     };
     if (!std::ranges::is_sorted(items_, before)) std::ranges::stable_sort(items_, before);
 }
@@ -64,7 +65,10 @@ void Recreate::sort_at_random(bool by_priority) {
         } else {
             const Window& window = instance_.windows(item.visit).front();
             const double closes = std::min(window.to, limits::magnitude);
-            item.key = static_cast<float>(rule == 11 ? closes - window.from : rule == 12 ? window.from : -closes) + chance;
+            item.key = static_cast<float>(rule == 11   ? closes - window.from
+                                          : rule == 12 ? window.from
+                                                       : -closes) +
+                       chance;
         }
     }
     sort_by_key(by_priority);
@@ -123,7 +127,8 @@ bool Recreate::run(const Manner& manner) {
         if (left < 0 && instance_.planar) return false;
         const double service = item.unit == Unit::visit ? instance_.visits[item.visit].service : 0;
         certain -= service;
-        if (!place(item, manner, exact_prices && instance_.planar ? std::min(left + service, ceiling) : ceiling)) return false;
+        if (!place(item, manner, exact_prices && instance_.planar ? std::min(left + service, ceiling) : ceiling))
+            return false;
     }
     return true;
 }
@@ -181,7 +186,8 @@ void Recreate::price_every_driver(const Manner& manner) {
         const bool everyone = instance_.drivers() <= few_drivers || manner.may_leave_out || random_.chance(0.1);
         int idle = 0;
         for (int driver = 0; driver < instance_.drivers(); ++driver) {
-            const bool is_idle = routes_.stops[driver] == 0 && routes_.route_of(instance_.visits[first].day, driver) != none;
+            const bool is_idle =
+                routes_.stops[driver] == 0 && routes_.route_of(instance_.visits[first].day, driver) != none;
             if (is_idle && instance_.alike && idle++ > 0) continue;
             if (everyone || is_idle) consider(driver);
         }

@@ -16,7 +16,11 @@ public:
     };
 
     Recreate(Routes& routes, Pricing& pricing, Random& random)
-        : routes_(routes), instance_(routes.instance), pricing_(pricing), random_(random), is_out_(instance_.model.jobs.size()) {}
+        : routes_(routes),
+          instance_(routes.instance),
+          pricing_(pricing),
+          random_(random),
+          is_out_(instance_.model.jobs.size()) {}
 
     void clear() {
         items_.clear();

@@ -32,8 +32,8 @@ void Routes::load(const std::vector<Tour>& tours, const Weights& prices) {
         const Tour& tour = tours[index];
         const Vehicle& vehicle = instance.vehicles[tour.driver];
         Route& route = routes[index];
-        route = {{}, vehicle.capacity, vehicle.max_day, 0, tour.day, tour.driver, visit_count + 2 * index,
-                 false, false, std::move(route.arcs)};
+        route = {{},          vehicle.capacity,        vehicle.max_day, 0,     tour.day,
+                 tour.driver, visit_count + 2 * index, false,           false, std::move(route.arcs)};
         route.arcs.assign(1, {});
         route_of_[tour.day * instance.drivers() + tour.driver] = index;
         nodes[route.head] = {.site = vehicle.start, .next = route.tail(), .route = index};
@@ -66,7 +66,8 @@ void Routes::set_weights(const Weights& prices) {
 }
 
 [[gnu::always_inline]] inline void Routes::log(Step step) {
-    if (step_count_ == count_of(steps_)) [[unlikely]] steps_.resize(2 * steps_.size() + 64);
+    if (step_count_ == count_of(steps_)) [[unlikely]]
+        steps_.resize(2 * steps_.size() + 64);
     steps_[step_count_++] = step;
 }
 
@@ -94,7 +95,8 @@ void Routes::hide_arc(int node, bool hide) {
     if (!instance.planar) return;
     Route& route = routes[nodes[node].route];
     write_arc(route, node);
-    if (hide) route.arcs[nodes[node].arc / ArcBlock::width].length[nodes[node].arc % ArcBlock::width] = ArcBlock::unusable;
+    if (hide)
+        route.arcs[nodes[node].arc / ArcBlock::width].length[nodes[node].arc % ArcBlock::width] = ArcBlock::unusable;
 }
 
 [[gnu::always_inline]] inline void Routes::splice_in(int visit, int after, double leg_in, double leg_out) {
@@ -111,7 +113,8 @@ void Routes::hide_arc(int node, bool hide) {
     before.leg = leg_in;
     for (int i = 0; i < instance.other_dimensions; ++i) route.other_load[i] += instance.other_demand[visit][i];
     if (!instance.planar) return;
-    if (static_cast<std::size_t>(route.size) >= route.arcs.size() * ArcBlock::width) [[unlikely]] route.arcs.emplace_back();
+    if (static_cast<std::size_t>(route.size) >= route.arcs.size() * ArcBlock::width) [[unlikely]]
+        route.arcs.emplace_back();
     write_arc(route, after);
     write_arc(route, visit);
 }

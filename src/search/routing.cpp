@@ -1,13 +1,14 @@
 #include "search/routing.hpp"
 
 #include "search/crossover.hpp"
-#include "search/tune.hpp"
 
 namespace evenroute::search {
 namespace {
 
 /// A piece of this size stays in the processor's cache.
 constexpr int visits_a_piece = 800;
+/// The part of the effort that goes into annealing plans apart, before they are crossed.
+constexpr double founding_share = 0.6;
 
 int size_of(const Solution& part) { return part.visit_count() + count_of(part.missing); }
 
@@ -32,7 +33,8 @@ void cut(const Instance& instance, std::span<Tour> tours, int count, Random& ran
 }
 
 std::vector<Solution> pieces_of(const Instance& instance, Solution part, int count, Random& random) {
-    const auto idle = std::stable_partition(part.tours.begin(), part.tours.end(), [](const Tour& t) { return !t.visits.empty(); });
+    const auto idle =
+        std::stable_partition(part.tours.begin(), part.tours.end(), [](const Tour& t) { return !t.visits.empty(); });
     std::vector<Solution> pieces;
     cut(instance, {part.tours.begin(), idle}, count, random, pieces);
     std::size_t turn = random.below(count_of(pieces));
@@ -66,24 +68,29 @@ void Routing::size_populations() {
         largest = std::max(largest, size_of(part));
     }
     // A founder needs more iterations for each visit, the more visits there are to sort out.
-    const double needed = visits_ * (TUNE(PBASE, 100) + TUNE(PSLOPE, 3) * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
-    const double affordable = workshop.iterations_in(TUNE(FOUND, 0.6) * (horizon_ - workshop.spent())) / std::max(1.0, needed);
-    if (affordable >= 2 && largest <= 2 * visits_a_piece) population_size_ = static_cast<int>(std::min(affordable, 40.0));
+    const double needed = visits_ * (100 + 3 * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
+    const double affordable =
+        workshop.iterations_in(founding_share * (horizon_ - workshop.spent())) / std::max(1.0, needed);
+    if (affordable >= 2 && largest <= 2 * visits_a_piece)
+        population_size_ = static_cast<int>(std::min(affordable, 40.0));
     if (population_size_ > 1 || workshop.instance.days_are_linked()) {
-        while (population_size_ * count_of(parts_) % workshop.threads != 0 && population_size_ < 2 * workshop.threads + 40) ++population_size_;
+        while (population_size_ * count_of(parts_) % workshop.threads != 0 &&
+               population_size_ < 2 * workshop.threads + 40)
+            ++population_size_;
     }
 }
 
 Solution Routing::best() const {
     Solution whole;
-    for (int part = 0; part < count_of(parts_); ++part) whole.append(populations_.empty() ? parts_[part] : populations_[part].best());
+    for (int part = 0; part < count_of(parts_); ++part)
+        whole.append(populations_.empty() ? parts_[part] : populations_[part].best());
     return whole;
 }
 
 void Routing::run_until(double fraction) {
     if (!workshop_.has_left(fraction)) return;
     if (!can_pause()) return cool_in_pieces(horizon_);
-    if (populations_.empty()) found_populations(workshop_.spent() + TUNE(FOUND, 0.6) * (horizon_ - workshop_.spent()));
+    if (populations_.empty()) found_populations(workshop_.spent() + founding_share * (horizon_ - workshop_.spent()));
     while (workshop_.has_left(fraction)) breed(fraction);
 }
 
@@ -98,7 +105,8 @@ void Routing::found_populations(double until) {
     for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
     for (Population& population : populations_) population.end_generation(0);
     bred_from_ = workshop_.spent();
-    workshop_.deadline.log(fmt::format("{:6.2f} s  the best of {} plans annealed apart: total {:.2f}", workshop_.deadline.elapsed(), population_size_, best().score.cost));
+    workshop_.deadline.log(fmt::format("{:6.2f} s  the best of {} plans annealed apart: total {:.2f}",
+                                       workshop_.deadline.elapsed(), population_size_, best().score.cost));
 }
 
 void Routing::breed(double until) {
@@ -121,20 +129,28 @@ void Routing::cool_in_pieces(double until) {
     const double from = workshop_.spent();
     const double each_visit = workshop_.iterations_in(until - from) / std::max(1, visits_);
     // A short run has no time to undo the disorder of a high temperature.
-    const double hot = std::max(workshop_.cold(), TUNE(LHOT, 1) * workshop_.hot() * std::min(1.0, std::pow(each_visit / 4000, TUNE(LPOW, 0.8))));
-    const auto temperature = [&](double at) { return hot * std::pow(TUNE(LCOLD, 1) * workshop_.cold() / hot, (at - from) / (until - from)); };
-    const int rounds = static_cast<int>(std::clamp(each_visit / TUNE(ROUND, 100), 1.0, 200.0));
+    const double hot = std::max(workshop_.cold(), workshop_.hot() * std::min(1.0, std::pow(each_visit / 4000, 0.8)));
+    const auto temperature = [&](double at) {
+        return hot * std::pow(workshop_.cold() / hot, (at - from) / (until - from));
+    };
+    const int rounds = static_cast<int>(std::clamp(each_visit / 100, 1.0, 200.0));
     for (int round = 0; round < rounds && workshop_.has_left(until); ++round) {
         const double now = workshop_.spent();
         const double slice = (until - now) / (rounds - round);
         std::vector<Trial> trials;
         for (int part = 0; part < count_of(parts_); ++part) {
             int count = instance.days_are_linked() ? 1 : size_of(parts_[part]) / visits_a_piece + 1;
-            while (!instance.days_are_linked() && count * count_of(parts_) % workshop_.threads != 0 && size_of(parts_[part]) / count > 100) ++count;
+            while (!instance.days_are_linked() && count * count_of(parts_) % workshop_.threads != 0 &&
+                   size_of(parts_[part]) / count > 100)
+                ++count;
             for (Solution& piece : pieces_of(instance, parts_[part], count, workshop_.random)) {
                 const Effort effort = workshop_.effort(slice, static_cast<double>(size_of(piece)) / visits_);
-                trials.push_back({std::move(piece), {.effort = effort, .hot = temperature(now), .cold = temperature(now + slice), .keep_late = round + 1 < rounds}, part});
-                trials.back().run.soft = TUNE(LSOFT, 0) > 0 && trials.back().solution.missing.empty();
+                trials.push_back({std::move(piece),
+                                  {.effort = effort,
+                                   .hot = temperature(now),
+                                   .cold = temperature(now + slice),
+                                   .keep_late = round + 1 < rounds},
+                                  part});
             }
         }
         workshop_.run(trials);

@@ -1,7 +1,5 @@
 #include "search/ruin.hpp"
 
-#include "search/tune.hpp"
-
 namespace evenroute::search {
 
 void Ruin::reset() {
@@ -11,7 +9,7 @@ void Ruin::reset() {
         stops += route.size;
         used += static_cast<int>(route.size > 0);
     }
-    longest_string_ = std::clamp(stops / std::max(1.0, static_cast<double>(used)), 2.0, TUNE(LMAX, 10.0));
+    longest_string_ = std::clamp(stops / std::max(1.0, static_cast<double>(used)), 2.0, 10.0);
 }
 
 void Ruin::remove_strings(int seed, double mean) {
@@ -33,9 +31,9 @@ void Ruin::remove_string(int through, int length) {
     const Route& route = routes_.routes[nodes[through].route];
     // Half of the strings spare a run of stops in their middle.
     int spared = 0;
-    if (length > 1 && length < route.size && random_.chance(TUNE(SPLIT, 0.5))) {
+    if (length > 1 && length < route.size && random_.chance(0.5)) {
         spared = 1;
-        while (length + spared < route.size && !random_.chance(TUNE(BETA, 0.1))) ++spared;
+        while (length + spared < route.size && !random_.chance(0.1)) ++spared;
     }
     const int span = length + spared;
     int first = through;
@@ -60,7 +58,8 @@ int Ruin::any_stop_of(int route) {
 }
 
 bool Ruin::may_serve_all(const std::vector<int>& visits, int route) const {
-    return std::ranges::all_of(visits, [&](int visit) { return instance_.may_serve(visit, routes_.routes[route].driver); });
+    return std::ranges::all_of(visits,
+                               [&](int visit) { return instance_.may_serve(visit, routes_.routes[route].driver); });
 }
 
 bool Ruin::exchange_tails(int seed) {
@@ -83,7 +82,7 @@ bool Ruin::exchange_tails(int seed) {
     for (auto visit = their_cut; visit != second_.end(); ++visit) shifted += instance_.visits[*visit].demand;
     const double overload = std::max(routes_.routes[mine].load + shifted - routes_.routes[mine].capacity,
                                      routes_.routes[theirs].load - shifted - routes_.routes[theirs].capacity);
-    if (overload > TUNE(TAILOVER, 2.0) * instance_.mean_demand) return false;
+    if (overload > 2.0 * instance_.mean_demand) return false;
 
     third_.assign(my_cut, first_.end());
     first_.erase(my_cut, first_.end());
@@ -116,7 +115,8 @@ bool Ruin::exchange_routes(int seed) {
     const int from = whole_period ? 0 : routes_.routes[seed_route].day;
     const int to = whole_period ? instance_.model.days() : from + 1;
     const auto can_give = [&](int route, int driver, int taker) {
-        return route == none || routes_.routes[route].size == 0 || (taker != none && routes_.may_serve_all(driver, route));
+        return route == none || routes_.routes[route].size == 0 ||
+               (taker != none && routes_.may_serve_all(driver, route));
     };
     for (int day = from; day < to; ++day) {
         const int mine = routes_.route_of(day, me);

@@ -18,10 +18,14 @@ struct Chain {
 
 class Savings {
 public:
-    Savings(const Instance& instance, const Vehicle& vehicle, int day) : instance_(instance), vehicle_(vehicle), begin_(instance.day_begin[day]) {
+    Savings(const Instance& instance, const Vehicle& vehicle, int day)
+        : instance_(instance), vehicle_(vehicle), begin_(instance.day_begin[day]) {
         for (int visit = begin_; visit < instance.day_begin[day + 1]; ++visit) {
             chain_of_.push_back(visit - begin_);
-            chains.push_back({{visit}, instance.visits[visit].demand, instance.other_dimensions > 0 ? instance.other_demand[visit] : OtherLoads{}, instance.stop(visit, 0)});
+            chains.push_back({{visit},
+                              instance.visits[visit].demand,
+                              instance.other_dimensions > 0 ? instance.other_demand[visit] : OtherLoads{},
+                              instance.stop(visit, 0)});
         }
         for (const Saving& saving : best_first()) join_if_allowed(saving.from, saving.to);
     }
@@ -29,15 +33,20 @@ public:
     std::vector<Chain> chains;
 
 private:
-    [[nodiscard]] double from_start(int visit) const { return instance_.travel(vehicle_.start, instance_.sites[visit]); }
+    [[nodiscard]] double from_start(int visit) const {
+        return instance_.travel(vehicle_.start, instance_.sites[visit]);
+    }
     [[nodiscard]] double to_end(int visit) const { return instance_.travel(instance_.sites[visit], vehicle_.end); }
-    [[nodiscard]] double leg(int from, int to) const { return instance_.travel(instance_.sites[from], instance_.sites[to]); }
+    [[nodiscard]] double leg(int from, int to) const {
+        return instance_.travel(instance_.sites[from], instance_.sites[to]);
+    }
 
     [[nodiscard]] std::vector<Saving> best_first() const {
         std::vector<Saving> savings;
         for (int from = begin_; from < begin_ + count_of(chains); ++from) {
             for (const int to : instance_.neighbours(from).subspan(1)) {
-                if (const double saved = to_end(from) + from_start(to) - leg(from, to); saved > 0) savings.push_back({saved, from, to});
+                if (const double saved = to_end(from) + from_start(to) - leg(from, to); saved > 0)
+                    savings.push_back({saved, from, to});
             }
         }
         std::ranges::stable_sort(savings, std::greater{}, &Saving::time);
@@ -79,13 +88,15 @@ private:
 
 void fill_by_savings(const Instance& instance, Solution& day) {
     if (day.tours.empty() || instance.days_are_linked()) return;
-    std::ranges::stable_sort(day.tours, std::greater{}, [&](const Tour& tour) { return instance.vehicles[tour.driver].capacity; });
+    std::ranges::stable_sort(day.tours, std::greater{},
+                             [&](const Tour& tour) { return instance.vehicles[tour.driver].capacity; });
     const Tour& typical = day.tours[day.tours.size() / 2];
     std::vector<Chain> chains = Savings(instance, instance.vehicles[typical.driver], typical.day).chains;
     std::erase_if(chains, [](const Chain& chain) { return chain.visits.empty(); });
     // Where some may have to be left out, insertion in order of priority chooses them.
     const auto unequal = [&](int a, int b) { return instance.missing_weight[a] != instance.missing_weight[b]; };
-    if (chains.size() > day.tours.size() && std::ranges::adjacent_find(day.missing, unequal) != day.missing.end()) return;
+    if (chains.size() > day.tours.size() && std::ranges::adjacent_find(day.missing, unequal) != day.missing.end())
+        return;
 
     std::ranges::stable_sort(chains, std::greater{}, [](const Chain& chain) { return chain.visits.size(); });
     day.missing.clear();

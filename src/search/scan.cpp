@@ -27,9 +27,8 @@ HWY_INLINE CheapestArc scan(const Candidate* candidates, int count, const Query&
         const auto exact = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
         return rounded ? hn::Floor(hn::Add(exact, bias)) : exact;
     };
-    const auto ramp = [&](float rate, auto above, auto below) HWY_ATTR {
-        return hn::Mul(all(rate), hn::Max(hn::Zero(floats), hn::Sub(above, below)));
-    };
+    const auto ramp = [&](float rate, auto above, auto below)
+                          HWY_ATTR { return hn::Mul(all(rate), hn::Max(hn::Zero(floats), hn::Sub(above, below))); };
 
     // Each lane of a block keeps its own winner, so ties fall the same way on every instruction set.
     auto best = CheapestArc{-ArcBlock::unusable, -1};
@@ -38,27 +37,32 @@ HWY_INLINE CheapestArc scan(const Candidate* candidates, int count, const Query&
         auto winner = hn::Zero(floats);
         for (const Candidate& route : std::span(candidates, count)) {
             for (const ArcBlock& block : std::span(route.blocks, route.count)) {
-                const auto through = hn::Add(distance(&block.from_x[lane], &block.from_y[lane]), distance(&block.to_x[lane], &block.to_y[lane]));
+                const auto through = hn::Add(distance(&block.from_x[lane], &block.from_y[lane]),
+                                             distance(&block.to_x[lane], &block.to_y[lane]));
                 const auto extra = hn::Sub(through, hn::Load(floats, &block.length[lane]));
                 auto price = hn::Add(extra, all(route.fixed));
                 if constexpr (bends) {
-                    const auto band = hn::Add(ramp(route.over_rate, extra, all(route.over_from)), ramp(route.under_rate, all(route.under_to), extra));
+                    const auto band = hn::Add(ramp(route.over_rate, extra, all(route.over_from)),
+                                              ramp(route.under_rate, all(route.under_to), extra));
                     price = hn::Add(price, hn::Add(band, ramp(query.late_rate, extra, all(route.late_from))));
                 }
-                winner = hn::IfThenElse(hn::Lt(price, least), hn::BitCast(floats, hn::Load(words, &block.from[lane])), winner);
+                winner = hn::IfThenElse(hn::Lt(price, least), hn::BitCast(floats, hn::Load(words, &block.from[lane])),
+                                        winner);
                 least = hn::Min(price, least);
             }
         }
         const auto overall = hn::MinOfLanes(floats, least);
         alignas(32) std::array<int, ArcBlock::width> from;  // NOLINT(*-member-init): filled on the next line
         hn::Store(hn::BitCast(words, winner), words, from.data());
-        if (lane == 0 || hn::GetLane(overall) < best.price) best = {hn::GetLane(overall), from[hn::FindFirstTrue(floats, hn::Eq(least, overall))]};
+        if (lane == 0 || hn::GetLane(overall) < best.price)
+            best = {hn::GetLane(overall), from[hn::FindFirstTrue(floats, hn::Eq(least, overall))]};
     }
     return best;
 }
 
 CheapestArc cheapest_arc(const Candidate* candidates, int count, const Query& query) {
-    if (query.rounding_bias < 0) return query.bends ? scan<false, true>(candidates, count, query) : scan<false, false>(candidates, count, query);
+    if (query.rounding_bias < 0)
+        return query.bends ? scan<false, true>(candidates, count, query) : scan<false, false>(candidates, count, query);
     return query.bends ? scan<true, true>(candidates, count, query) : scan<true, false>(candidates, count, query);
 }
 

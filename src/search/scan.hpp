@@ -20,7 +20,8 @@ struct alignas(32) ArcBlock {
 };
 
 /// A route to scan. With `extra` for the added travel, an arc's price is `fixed + extra`, and with bends also
-/// `late_rate * max(0, extra - late_from) + over_rate * max(0, extra - over_from) + under_rate * max(0, under_to - extra)`.
+/// `late_rate * max(0, extra - late_from) + over_rate * max(0, extra - over_from) + under_rate * max(0, under_to -
+/// extra)`.
 struct Candidate {
     const ArcBlock* blocks;
     int count;

@@ -8,7 +8,6 @@
 #include "search/routing.hpp"
 #include "search/savings.hpp"
 #include "search/teams.hpp"
-#include "search/tune.hpp"
 
 namespace evenroute::search {
 namespace {
@@ -45,7 +44,8 @@ private:
             if (plan != nullptr) std::ranges::copy(drivers_at_work(*plan), std::back_inserter(names));
         }
         if (!model_.open_fleet()) return names;
-        for (const Access& access : model_.accesses) names.insert(names.end(), access.listed.begin(), access.listed.end());
+        for (const Access& access : model_.accesses)
+            names.insert(names.end(), access.listed.begin(), access.listed.end());
         sort_unique(names);
         return names;
     }
@@ -59,15 +59,19 @@ private:
         for (int size = std::min(most, count_of(names) + 4 + count_of(instance_.visits) / model_.days() / 8);;) {
             instance_.set_fleet(model_.fleet(names, size), initial, options_.change_cost);
             std::vector<Trial> trials;
-            for (Solution& part : independent_parts(instance_, first != nullptr ? adopt(instance_, *first) : blank_solution(instance_))) {
+            for (Solution& part : independent_parts(
+                     instance_, first != nullptr ? adopt(instance_, *first) : blank_solution(instance_))) {
                 trials.push_back({std::move(part)});
             }
-            if (first == nullptr) in_parallel(count_of(trials), workshop_.threads, [&](int day, int /*worker*/) { fill_by_savings(instance_, trials[day].solution); });
+            if (first == nullptr)
+                in_parallel(count_of(trials), workshop_.threads,
+                            [&](int day, int /*worker*/) { fill_by_savings(instance_, trials[day].solution); });
             workshop_.run(trials);
             std::vector<Solution> parts;
             std::vector<int> routes_a_day(model_.days());
             for (Trial& trial : trials) {
-                for (const Tour& tour : trial.solution.tours) routes_a_day[tour.day] += static_cast<int>(!tour.visits.empty());
+                for (const Tour& tour : trial.solution.tours)
+                    routes_a_day[tour.day] += static_cast<int>(!tour.visits.empty());
                 parts.push_back(std::move(trial.solution));
             }
             const int wanted = std::ranges::max(routes_a_day) * (instance_.driver_limit > 0 ? 5 : 4) / 4 + 3;
@@ -109,8 +113,9 @@ private:
         offer(share_out(workshop_, unbalanced_));
         log("first routes shared out", best_);
         // Among many routes and days, sharing that works once works again, and step 3 needs no time of its own.
-        const bool easy = best_.score.spread_excess == 0 && count_of(instance_.visits) > 3000 && !instance_.tied_to_drivers();
-        const double first_look = easy ? 0.92 : instance_.alike && !instance_.tied_to_drivers() ? TUNE(STEP1, 0.3) : TUNE(STEP1U, 0.2);
+        const bool easy =
+            best_.score.spread_excess == 0 && count_of(instance_.visits) > 3000 && !instance_.tied_to_drivers();
+        const double first_look = easy ? 0.92 : instance_.alike && !instance_.tied_to_drivers() ? 0.3 : 0.2;
         if (options_.initial) starts_.push_back(best_);
         Routing routing(workshop_, std::move(parts), first_look);
         if (start_.unbalanced == nullptr) {
@@ -134,11 +139,13 @@ private:
         const bool has_limit = limited(instance_.max_spread);
         const Score before = best_.score;
         const double limit = std::exchange(instance_.max_spread, 0);
-        Solution evened = has_limit ? workshop_.run(best_, {.kicks = 200, .team = counted_team(instance_, best_)}) : share_out(workshop_, best_);
+        Solution evened = has_limit ? workshop_.run(best_, {.kicks = 200, .team = counted_team(instance_, best_)})
+                                    : share_out(workshop_, best_);
         if ((!instance_.alike || instance_.change_cost > 0) && workshop_.iterations() > 0 && !has_limit) {
             // Unlike drivers can't just trade labels: each exchange has to be timed afresh.
             const Effort effort{std::min(2000.0, 20.0 * count_of(instance_.visits))};
-            evened = workshop_.run(evened, {.effort = effort, .free_of_cost = true, .team = counted_team(instance_, evened)});
+            evened = workshop_.run(evened,
+                                   {.effort = effort, .free_of_cost = true, .team = counted_team(instance_, evened)});
         }
         const double excess = evened.score.spread_excess - limit;
         evened.score.spread_excess = excess > method_tolerance ? excess : 0;
@@ -150,7 +157,8 @@ private:
     void number_from_one() {
         std::erase_if(best_.tours, [](const Tour& tour) { return tour.visits.empty(); });
         const std::vector<int> team = team_of(best_);
-        for (Tour& tour : best_.tours) tour.driver = static_cast<int>(std::ranges::lower_bound(team, tour.driver) - team.begin());
+        for (Tour& tour : best_.tours)
+            tour.driver = static_cast<int>(std::ranges::lower_bound(team, tour.driver) - team.begin());
     }
 
     const Model& model_;

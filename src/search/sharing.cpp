@@ -18,7 +18,8 @@ bool Sharing::even_pair(int first, int second) {
     for (int day = instance.first_day; day < instance.model.days(); ++day) {
         const int mine = routes_.route_of(day, first);
         const int theirs = routes_.route_of(day, second);
-        if (mine == none || theirs == none || routes_.routes[mine].workload == routes_.routes[theirs].workload) continue;
+        if (mine == none || theirs == none || routes_.routes[mine].workload == routes_.routes[theirs].workload)
+            continue;
         if (routes_.can_exchange(mine, theirs)) offers_.emplace_back(mine, theirs);
     }
     if (count_of(offers_) > most_days_at_once) {

@@ -8,7 +8,8 @@ namespace evenroute::search {
 /// Evens loads at no cost, by exchanging whole routes between drivers. It leaves the changes uncommitted.
 class Sharing {
 public:
-    Sharing(Routes& routes, const Balance& balance, Random& random) : routes_(routes), balance_(balance), random_(random) {}
+    Sharing(Routes& routes, const Balance& balance, Random& random)
+        : routes_(routes), balance_(balance), random_(random) {}
 
     /// Exchanges the set of days that brings the two closest. False if no set helps.
     bool even_pair(int first, int second);

@@ -27,7 +27,8 @@ int Straightener::time_all_windows(const std::vector<int>& order) {
                 const Stretch next = is_tail ? routes_.own[node] : instance_.stop(node, window);
                 const Stretch both = instance_.link(labels_[parent].stretch, travel, next);
                 const auto beats = [&](const Label& other) { return dominates(other.stretch, both); };
-                if (both.lateness > method_tolerance || std::any_of(labels_.begin() + end, labels_.end(), beats)) continue;
+                if (both.lateness > method_tolerance || std::any_of(labels_.begin() + end, labels_.end(), beats))
+                    continue;
                 labels_.push_back({both, parent, window});
             }
         }

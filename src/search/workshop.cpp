@@ -1,7 +1,6 @@
 #include "search/workshop.hpp"
 
 #include "search/parallel.hpp"
-#include "search/tune.hpp"
 
 namespace evenroute::search {
 namespace {
@@ -57,7 +56,8 @@ double Workshop::spent() const {
 
 double Workshop::iterations_in(double fraction) const {
     const double elapsed = deadline.elapsed() - began_;
-    const double speed = iterations_ > 10'000 ? static_cast<double>(iterations_) / elapsed : usual_speed(instance) * threads;
+    const double speed =
+        iterations_ > 10'000 ? static_cast<double>(iterations_) / elapsed : usual_speed(instance) * threads;
     return fraction <= 0 ? 0 : fraction * std::min(iteration_limit_, limited(seconds_) ? speed * seconds_ : unlimited);
 }
 
@@ -94,7 +94,7 @@ void Workshop::report(const Solution& best) {
     deadline.set_best(instance.frozen_plan.total_workload + best.score.cost, best.score.valid() && all_possible);
 }
 
-double Workshop::hot() const { return TUNE(HOT, 2.2) * std::sqrt(mean_leg_ * instance.spacing); }
-double Workshop::cold() const { return TUNE(COLD, 0.06) * instance.spacing; }
+double Workshop::hot() const { return 2.2 * std::sqrt(mean_leg_ * instance.spacing); }
+double Workshop::cold() const { return 0.06 * instance.spacing; }
 
 }  // namespace evenroute::search

@@ -12,8 +12,12 @@ namespace {
 
 /// The default search, for a moment.
 Plan quick_plan(const Model& model, const SolveOptions& given, const Deadline& deadline, std::int64_t iterations) {
-    return run_method(model, {.time_limit = std::max(0.03, deadline.left() / 4), .iterations = iterations, .seed = given.seed,
-                              .threads = given.threads, .initial = given.initial, .interrupt = given.interrupt});
+    return run_method(model, {.time_limit = std::max(0.03, deadline.left() / 4),
+                              .iterations = iterations,
+                              .seed = given.seed,
+                              .threads = given.threads,
+                              .initial = given.initial,
+                              .interrupt = given.interrupt});
 }
 
 /// The MILP needs a number of drivers even where the fleet is open.
@@ -29,7 +33,8 @@ Plan conclude(Plan plan, const Finding& finding) {
     if (plan.status == Status::optimal) {
         plan.lower_bound = plan.total_workload;
     } else if (plan.status != Status::infeasible && finding.lower_bound) {
-        plan.lower_bound = std::max(0.0, plan.valid() ? std::min(*finding.lower_bound, plan.total_workload) : *finding.lower_bound);
+        plan.lower_bound =
+            std::max(0.0, plan.valid() ? std::min(*finding.lower_bound, plan.total_workload) : *finding.lower_bound);
     }
     return plan;
 }
@@ -37,7 +42,8 @@ Plan conclude(Plan plan, const Finding& finding) {
 Plan by_enumeration(const Plain& plain, const SolveOptions& options, Deadline& deadline) {
     exact::require_small(plain);
     // A good plan first gives the enumeration a low ceiling, and the user something at a time-out.
-    Plan best = quick_plan(plain.model, options, deadline, options.iterations.value_or(1500L * count_of(plain.model.jobs)));
+    Plan best =
+        quick_plan(plain.model, options, deadline, options.iterations.value_or(1500L * count_of(plain.model.jobs)));
     deadline.set_best(best.total_workload, best.valid());
     Finding finding = exact::enumerate(plain, best.valid() ? best.total_workload : unlimited, deadline);
     if (finding.plan) {
@@ -58,7 +64,8 @@ Plan by_milp(const Plain& plain, const SolveOptions& options, Deadline& deadline
         if (!best->valid()) best = quick_plan(model, options, deadline, 20'000);
         if (!best->valid()) best.reset();
     }
-    const int drivers = std::max(drivers_for_milp(model, options, deadline), best ? count_of(drivers_at_work(*best)) : 0);
+    const int drivers =
+        std::max(drivers_for_milp(model, options, deadline), best ? count_of(drivers_at_work(*best)) : 0);
     const auto method = options.method == Method::milp ? milp::solve_whole : milp::solve_by_local_branching;
     Finding finding = method(plain, drivers, best ? &*best : nullptr, options, deadline);
     if (finding.plan) {
@@ -79,9 +86,11 @@ Plan by_milp(const Plain& plain, const SolveOptions& options, Deadline& deadline
 
 Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline& deadline) {
     const std::string method = fmt::format("--method {}", method_names.at(static_cast<std::size_t>(options.method)));
-    if (options.keep_until || options.change_cost > 0) refuse("{} doesn't model --keep-until or --change-cost; use --method search", method);
+    if (options.keep_until || options.change_cost > 0)
+        refuse("{} doesn't model --keep-until or --change-cost; use --method search", method);
     const Plain plain(model, method);
-    Plan plan = options.method == Method::exact ? by_enumeration(plain, options, deadline) : by_milp(plain, options, deadline);
+    Plan plan =
+        options.method == Method::exact ? by_enumeration(plain, options, deadline) : by_milp(plain, options, deadline);
     if (limited(model.rules.max_spread) || !plan.valid()) return plan;
     // With no limit on the spread, these methods leave the routes shared out anyhow.
     Plan shared = run_method(model, {.iterations = 0, .threads = 1, .initial = plan});

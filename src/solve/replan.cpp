@@ -10,15 +10,19 @@ namespace evenroute {
 search::Start frozen_start(const Model& model, const SolveOptions& options) {
     if (!options.keep_until || !options.initial) return {};
     const int last = read::Calendar(model.problem.days, {}).find(*options.keep_until);
-    if (last == none) refuse("--keep-until: '{}' is not one of the days ({})", *options.keep_until, fmt::join(model.problem.days, ", "));
+    if (last == none)
+        refuse("--keep-until: '{}' is not one of the days ({})", *options.keep_until,
+               fmt::join(model.problem.days, ", "));
     Plan kept;
     for (const Route& route : options.initial->routes) {
         if (const int day = model.day_named(route.day); day != none && day <= last) kept.routes.push_back(route);
     }
     Plan frozen = judge(model, kept, {.frozen_days = last + 1});
     for (const Violation& violation : frozen.violations) {
-        if (violation.rule != "unknown_order" && violation.rule != "unknown_driver" && violation.rule != "drivers") continue;
-        refuse("--keep-until: the frozen days can't be kept as they are: {}. Keep past orders and drivers in the files", violation.message);
+        if (violation.rule != "unknown_order" && violation.rule != "unknown_driver" && violation.rule != "drivers")
+            continue;
+        refuse("--keep-until: the frozen days can't be kept as they are: {}. Keep past orders and drivers in the files",
+               violation.message);
     }
     return {std::move(frozen), last + 1};
 }
@@ -32,7 +36,8 @@ std::vector<Change> changes_between(const Plan& before, const Plan& after) {
     for (const Route& route : after.routes) {
         for (const Stop& stop : route.stops) {
             const auto was = earlier.extract({route.day, stop.customer});
-            if (!was || was.mapped() != route.driver) changes.push_back({route.day, stop.customer, was ? was.mapped() : "", route.driver});
+            if (!was || was.mapped() != route.driver)
+                changes.push_back({route.day, stop.customer, was ? was.mapped() : "", route.driver});
         }
     }
     for (const auto& [order, driver] : earlier) changes.push_back({order.first, order.second, driver, ""});

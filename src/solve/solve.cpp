@@ -17,12 +17,17 @@ int usable_cores() {
 void validate(const SolveOptions& options) {
     if (options.time_limit && !(*options.time_limit >= 0)) refuse("--time-limit can't be negative");
     if (options.iterations && *options.iterations < 0) refuse("--iterations can't be negative");
-    if (options.threads < 0 || options.threads > limits::threads) refuse("--threads must be from 1 to {}, or 0 for all cores", limits::threads);
-    if (!(options.change_cost >= 0 && options.change_cost <= limits::magnitude)) refuse("--change-cost must be a duration");
-    if (!options.initial && (options.keep_until || options.change_cost > 0)) refuse("--keep-until and --change-cost need --initial");
+    if (options.threads < 0 || options.threads > limits::threads)
+        refuse("--threads must be from 1 to {}, or 0 for all cores", limits::threads);
+    if (!(options.change_cost >= 0 && options.change_cost <= limits::magnitude))
+        refuse("--change-cost must be a duration");
+    if (!options.initial && (options.keep_until || options.change_cost > 0))
+        refuse("--keep-until and --change-cost need --initial");
     const LocalBranching& branching = options.local_branching;
-    if (branching.radius < 1 || branching.radius > limits::rows || branching.max_steps < 0 || branching.max_stalls < 1 || branching.shrink < 2 || !(branching.step_seconds > 0)) {
-        refuse("local branching needs a radius and stalls of at least 1, a shrink of at least 2, and a step time above 0");
+    if (branching.radius < 1 || branching.radius > limits::rows || branching.max_steps < 0 ||
+        branching.max_stalls < 1 || branching.shrink < 2 || !(branching.step_seconds > 0)) {
+        refuse(
+            "local branching needs a radius and stalls of at least 1, a shrink of at least 2, and a step time above 0");
     }
 }
 
@@ -47,7 +52,8 @@ Plan by_search(const Model& model, const SolveOptions& options, const Plan* unba
 bool is_better(const Plan& first, const Plan& second) {
     const auto rank = [](const Plan& plan) {
         const double excess = plan.spread - plan.max_spread.value_or(unlimited);
-        return std::tuple{plan.unassigned.size(), plan.violations.size(), excess > tolerance ? excess : 0, plan.total_workload};
+        return std::tuple{plan.unassigned.size(), plan.violations.size(), excess > tolerance ? excess : 0,
+                          plan.total_workload};
     };
     return rank(first) < rank(second);
 }
@@ -61,7 +67,8 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
     // A proof may never end, so without a limit those methods get the paper's ten minutes.
     if (options.method != Method::search && !options.time_limit) options.time_limit = 600;
     Deadline deadline(options, std::max(0.0, options.time_limit.value_or(unlimited) - closing));
-    Plan plan = options.method == Method::search ? by_search(model, options, unbalanced, deadline) : solve_with_proof(model, options, deadline);
+    Plan plan = options.method == Method::search ? by_search(model, options, unbalanced, deadline)
+                                                 : solve_with_proof(model, options, deadline);
     if (options.initial) plan.changes = changes_between(*options.initial, plan);
     return plan;
 }

@@ -14,7 +14,8 @@ constexpr std::array default_fractions{1.0, 0.5, 0.2, 0.1, 0.05, 0.02};
 
 std::vector<double> default_spreads(const Model& model, const Plan& unbalanced) {
     double driver_days = 0;
-    for (const DriverTotal& driver : unbalanced.drivers) driver_days += driver.counted ? driver.share * model.days() : 0;
+    for (const DriverTotal& driver : unbalanced.drivers)
+        driver_days += driver.counted ? driver.share * model.days() : 0;
     std::vector<double> spreads;
     for (const double fraction : default_fractions) {
         const double exact = fraction * unbalanced.total_workload / std::max(1.0, driver_days);
@@ -27,7 +28,10 @@ std::vector<double> default_spreads(const Model& model, const Plan& unbalanced) 
 class Sweeper {
 public:
     Sweeper(Problem problem, const SolveOptions& options, int points)
-        : problem_(std::move(problem)), options_(options), clock_(options, options.time_limit.value_or(unlimited)), points_(points) {}
+        : problem_(std::move(problem)),
+          options_(options),
+          clock_(options, options.time_limit.value_or(unlimited)),
+          points_(points) {}
 
     Sweep run(std::vector<double> spreads) {
         add_point(std::nullopt);
@@ -37,7 +41,8 @@ public:
         points_ = count_of(spreads) + 1;
         for (const double spread : spreads) add_point(spread);
         // A plan within a narrow limit is within every wider one too.
-        for (int wider = points_ - 2; wider >= 0; --wider) take_if_better(sweep_.points[wider], sweep_.points[wider + 1].plan);
+        for (int wider = points_ - 2; wider >= 0; --wider)
+            take_if_better(sweep_.points[wider], sweep_.points[wider + 1].plan);
         const double cheapest = sweep_.points.front().plan.total_workload;
         for (SweepPoint& point : sweep_.points) {
             point.plan.unbalanced_total = cheapest;
@@ -50,7 +55,8 @@ private:
     [[nodiscard]] Plan judged_at(std::optional<double> spread, const Plan& plan) {
         problem_.rules.max_spread = spread.value_or(unlimited);
         const bool by_model = options_.method == Method::milp || options_.method == Method::local_branching;
-        return judge(Model(problem_), plan, {.from_method = true, .allow_detours = by_model || options_.keep_until.has_value()});
+        return judge(Model(problem_), plan,
+                     {.from_method = true, .allow_detours = by_model || options_.keep_until.has_value()});
     }
 
     void take_if_better(SweepPoint& point, const Plan& other) {
@@ -65,7 +71,8 @@ private:
         problem_.rules.max_spread = spread.value_or(unlimited);
         SolveOptions options = options_;
         // Every later point builds on the first, which so gets a double share of the time.
-        if (options.time_limit) options.time_limit = clock_.left() * (done == 0 ? 2.0 / (points_ + 1) : 1.0 / (points_ - done));
+        if (options.time_limit)
+            options.time_limit = clock_.left() * (done == 0 ? 2.0 / (points_ + 1) : 1.0 / (points_ - done));
         if (options_.on_progress) {
             options.on_progress = [&](Progress progress) {
                 progress.seconds = clock_.elapsed();
@@ -73,8 +80,11 @@ private:
                 options_.on_progress(progress);
             };
         }
-        if (done > 0 && !options.initial && options.method == Method::search) options.initial = sweep_.points.back().plan;
-        SweepPoint point{.max_spread = spread, .plan = run_method(Model(problem_), options, done > 0 && !options_.initial ? &sweep_.points.front().plan : nullptr)};
+        if (done > 0 && !options.initial && options.method == Method::search)
+            options.initial = sweep_.points.back().plan;
+        SweepPoint point{.max_spread = spread,
+                         .plan = run_method(Model(problem_), options,
+                                            done > 0 && !options_.initial ? &sweep_.points.front().plan : nullptr)};
         if (!options_.initial) point.plan.changes.reset();
         if (done > 0) take_if_better(point, sweep_.points.back().plan);
         sweep_.points.push_back(std::move(point));
@@ -90,8 +100,11 @@ private:
 }  // namespace
 
 Sweep sweep(const Problem& problem, const std::vector<double>& spreads, const SolveOptions& options) {
-    if (!std::ranges::all_of(spreads, [](double spread) { return spread >= 0 && limited(spread); })) refuse("--spreads must be durations");
-    return Sweeper(problem, options, 1 + count_of(spreads.empty() ? std::span<const double>(default_fractions) : std::span(spreads))).run(spreads);
+    if (!std::ranges::all_of(spreads, [](double spread) { return spread >= 0 && limited(spread); }))
+        refuse("--spreads must be durations");
+    return Sweeper(problem, options,
+                   1 + count_of(spreads.empty() ? std::span<const double>(default_fractions) : std::span(spreads)))
+        .run(spreads);
 }
 
 }  // namespace evenroute

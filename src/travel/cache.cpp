@@ -23,12 +23,15 @@ std::string digest(std::string_view text) {
 }
 
 std::filesystem::path default_folder() {
-    if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache != 0) return std::filesystem::path(cache) / "evenroute";
+    if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache != 0)
+        return std::filesystem::path(cache) / "evenroute";
     const char* home = std::getenv("HOME");
     return std::filesystem::path(home != nullptr ? home : ".") / ".cache" / "evenroute";
 }
 
-bool is_current(const json& entry) { return entry.is_object() && entry.value("format", json()) == format_name && entry.value("version", json()) == 1; }
+bool is_current(const json& entry) {
+    return entry.is_object() && entry.value("format", json()) == format_name && entry.value("version", json()) == 1;
+}
 
 json next_line(std::istream& stream) {
     std::string line;
@@ -40,7 +43,8 @@ json next_line(std::istream& stream) {
 
 Cache::Cache(const ReadOptions& options) : options_(options) {
     const std::string server = options.osrm.substr(0, options.osrm.find_last_not_of('/') + 1);
-    folder_ = (options.cache_dir.empty() ? default_folder() : options.cache_dir) / ("osrm-" + digest(server + " " + options.osrm_profile));
+    folder_ = (options.cache_dir.empty() ? default_folder() : options.cache_dir) /
+              ("osrm-" + digest(server + " " + options.osrm_profile));
 }
 
 void Cache::write(const std::string& name, const std::string& content) {
@@ -49,17 +53,23 @@ void Cache::write(const std::string& name, const std::string& content) {
         std::filesystem::create_directories(folder_, ignored);
         write_whole(folder_ / name, content);
     } catch (const InputError& error) {
-        if (!std::exchange(warned_, true) && options_.on_warning) options_.on_warning(fmt::format("the server's answers are not cached: {}", error.what()));
+        if (!std::exchange(warned_, true) && options_.on_warning)
+            options_.on_warning(fmt::format("the server's answers are not cached: {}", error.what()));
     }
 }
 
 // A block is two lines of JSON, so that its points can be looked at without reading its times.
 void Cache::store(const Block& block) {
-    const json head{{"format", format_name}, {"version", 1}, {"sources", block.sources}, {"destinations", block.destinations}, {"snap_metres", block.snap_metres}};
+    const json head{{"format", format_name},
+                    {"version", 1},
+                    {"sources", block.sources},
+                    {"destinations", block.destinations},
+                    {"snap_metres", block.snap_metres}};
     write("table-" + digest(head.dump()) + ".json", head.dump() + "\n" + json(block.seconds).dump() + "\n");
 }
 
-void Cache::for_each_block(const std::map<std::string, int>& wanted, const std::function<void(const Block&)>& take) const {
+void Cache::for_each_block(const std::map<std::string, int>& wanted,
+                           const std::function<void(const Block&)>& take) const {
     std::error_code ignored;
     std::vector<std::filesystem::path> files;
     for (const auto& file : std::filesystem::directory_iterator(folder_, ignored)) {
@@ -73,8 +83,10 @@ void Cache::for_each_block(const std::map<std::string, int>& wanted, const std::
             const json head = next_line(stream);
             if (!is_current(head)) continue;
             Block block{head.at("sources"), head.at("destinations"), {}, head.at("snap_metres")};
-            if (std::ranges::none_of(block.sources, is_wanted) || std::ranges::none_of(block.destinations, is_wanted)) continue;
-            for (const json& time : next_line(stream)) block.seconds.push_back(time.is_null() ? unlimited : time.get<double>());
+            if (std::ranges::none_of(block.sources, is_wanted) || std::ranges::none_of(block.destinations, is_wanted))
+                continue;
+            for (const json& time : next_line(stream))
+                block.seconds.push_back(time.is_null() ? unlimited : time.get<double>());
             if (block.seconds.size() == block.sources.size() * block.destinations.size()) take(block);
         } catch (const json::exception&) {
             continue;

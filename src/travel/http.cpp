@@ -35,7 +35,8 @@ HttpClient::HttpClient(double timeout_seconds) : handle_(new_handle(), curl_easy
     curl_easy_setopt(curl, CURLOPT_USERAGENT, (std::string("evenroute/") + version()).c_str());
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, append);
     // As with the curl command, for a firm's server with a certificate of its own.
-    if (const char* bundle = std::getenv("CURL_CA_BUNDLE"); bundle != nullptr && *bundle != 0) curl_easy_setopt(curl, CURLOPT_CAINFO, bundle);
+    if (const char* bundle = std::getenv("CURL_CA_BUNDLE"); bundle != nullptr && *bundle != 0)
+        curl_easy_setopt(curl, CURLOPT_CAINFO, bundle);
 }
 
 Response HttpClient::get(const std::string& url) {

@@ -20,7 +20,8 @@ public:
         for (const Point stop : stops) spelt.push_back(spell(stop));
         const std::string points = fmt::format("{}", fmt::join(spelt, ";"));
         if (std::optional<std::vector<Point>> known = cache_.path(points)) return std::move(*known);
-        const OsrmServer::Answer answer = server_.ask("route", points, "overview=full&geometries=geojson&continue_straight=false");
+        const OsrmServer::Answer answer =
+            server_.ask("route", points, "overview=full&geometries=geojson&continue_straight=false");
         std::vector<Point> line;
         if (answer.code == "Ok") {
             line = line_in(answer.body);
@@ -41,7 +42,8 @@ private:
     [[nodiscard]] std::vector<Point> line_in(const nlohmann::json& body) const {
         try {
             std::vector<Point> line;
-            for (const auto& point : body.at("routes").at(0).at("geometry").at("coordinates")) line.push_back({point.at(0), point.at(1)});
+            for (const auto& point : body.at("routes").at(0).at("geometry").at("coordinates"))
+                line.push_back({point.at(0), point.at(1)});
             return line;
         } catch (const nlohmann::json::exception&) {
             server_.fail("gave a route with no line");
@@ -60,12 +62,15 @@ void fetch_paths(Plan& plan, const Problem& problem, const ReadOptions& options)
     PathFetcher fetcher(options);
     for (std::size_t index = 0; index < plan.routes.size(); ++index) {
         std::vector<Point> stops;
-        for (const int place : places_along(model, plan.routes[index])) stops.push_back(problem.locations[place].point.value_or(Point{}));
+        for (const int place : places_along(model, plan.routes[index]))
+            stops.push_back(problem.locations[place].point.value_or(Point{}));
         plan.routes[index].path = fetcher.through(stops);
-        if (options.on_progress) options.on_progress(static_cast<double>(index + 1) / static_cast<double>(plan.routes.size()));
+        if (options.on_progress)
+            options.on_progress(static_cast<double>(index + 1) / static_cast<double>(plan.routes.size()));
     }
     if (fetcher.straight_legs > 0 && options.on_warning) {
-        options.on_warning(fmt::format("the routing server gave no line for {}, drawn straight instead", counted(fetcher.straight_legs, "leg")));
+        options.on_warning(fmt::format("the routing server gave no line for {}, drawn straight instead",
+                                       counted(fetcher.straight_legs, "leg")));
     }
 }
 

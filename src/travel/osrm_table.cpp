@@ -12,7 +12,8 @@ namespace {
 
 class TableFetcher {
 public:
-    TableFetcher(const Problem& problem, const ReadOptions& options) : problem_(problem), options_(options), server_(options), cache_(options) {
+    TableFetcher(const Problem& problem, const ReadOptions& options)
+        : problem_(problem), options_(options), server_(options), cache_(options) {
         if (!problem.travel.geographic) refuse("--osrm needs latitudes and longitudes");
         if (count_of(problem.locations) > limits::matrix_locations) {
             refuse("--osrm serves at most {} locations; use --speed for more", limits::matrix_locations);
@@ -36,12 +37,15 @@ public:
         // Points that no cached answer covers go last, so that a new customer costs a strip of blocks, not all.
         std::vector<int> familiar;
         std::vector<int> fresh;
-        for (int point = 0; point < count_of(points_); ++point) (snap_metres_[point] ? familiar : fresh).push_back(point);
+        for (int point = 0; point < count_of(points_); ++point)
+            (snap_metres_[point] ? familiar : fresh).push_back(point);
         for (const auto* sources : {&familiar, &fresh}) {
             for (const auto* destinations : {&familiar, &fresh}) fetch(*sources, *destinations);
         }
         inspect();
-        if (options_.on_note) options_.on_note(fmt::format("travel times: OSRM at {}, {}", server_.name, requests_ == 0 ? "all from the cache" : counted(requests_, "request")));
+        if (options_.on_note)
+            options_.on_note(fmt::format("travel times: OSRM at {}, {}", server_.name,
+                                         requests_ == 0 ? "all from the cache" : counted(requests_, "request")));
         std::vector<double> minutes;
         minutes.reserve(point_of_.size() * point_of_.size());
         for (const int from : point_of_) {
@@ -76,7 +80,9 @@ private:
     }
 
     void fetch(std::span<const int> sources, std::span<const int> destinations) {
-        const auto unknown_from = [&](int from) { return std::ranges::any_of(destinations, [&](int to) { return std::isnan(at(from, to)); }); };
+        const auto unknown_from = [&](int from) {
+            return std::ranges::any_of(destinations, [&](int to) { return std::isnan(at(from, to)); });
+        };
         if (std::ranges::none_of(sources, unknown_from)) return;
         if (sources.size() <= side_ && destinations.size() <= side_) {
             if (request(sources, destinations)) return;
@@ -86,7 +92,8 @@ private:
         const std::size_t side = side_;
         for (std::size_t row = 0; row < sources.size(); row += side) {
             for (std::size_t column = 0; column < destinations.size(); column += side) {
-                fetch(sources.subspan(row, std::min(side, sources.size() - row)), destinations.subspan(column, std::min(side, destinations.size() - column)));
+                fetch(sources.subspan(row, std::min(side, sources.size() - row)),
+                      destinations.subspan(column, std::min(side, destinations.size() - column)));
             }
         }
     }
@@ -116,14 +123,16 @@ private:
         if (answer.code == "NoSegment") {
             const std::string digits = answer.message.substr(answer.message.find_last_not_of("0123456789") + 1);
             if (!digits.empty() && digits.size() < 6 && std::stoul(digits) < asked.size()) {
-                refuse("{} is near no road on the routing server's map; check its coordinates", describe(asked[std::stoul(digits)]));
+                refuse("{} is near no road on the routing server's map; check its coordinates",
+                       describe(asked[std::stoul(digits)]));
             }
         }
         if (answer.code != "Ok") server_.fail(fmt::format("answered {}: {}", answer.code, answer.message));
         read_answer(answer.body, block);
         take(block);
         cache_.store(block);
-        if (options_.on_progress) options_.on_progress(static_cast<double>(known_) / static_cast<double>(seconds_.size() - points_.size()));
+        if (options_.on_progress)
+            options_.on_progress(static_cast<double>(known_) / static_cast<double>(seconds_.size() - points_.size()));
         return true;
     }
 
@@ -132,11 +141,14 @@ private:
             for (std::size_t row = 0; row < block.sources.size(); ++row) {
                 for (std::size_t column = 0; column < block.destinations.size(); ++column) {
                     const nlohmann::json& time = body.at("durations").at(row).at(column);
-                    block.seconds.push_back(time.is_null() || time.get<double>() >= limits::magnitude ? unlimited : time.get<double>());
+                    block.seconds.push_back(
+                        time.is_null() || time.get<double>() >= limits::magnitude ? unlimited : time.get<double>());
                 }
             }
-            for (const auto& [key, points] : {std::pair{"sources", &block.sources}, {"destinations", &block.destinations}}) {
-                for (std::size_t i = 0; i < points->size(); ++i) block.snap_metres[(*points)[i]] = body.contains(key) ? body[key].at(i).value("distance", 0.0) : 0;
+            for (const auto& [key, points] :
+                 {std::pair{"sources", &block.sources}, {"destinations", &block.destinations}}) {
+                for (std::size_t i = 0; i < points->size(); ++i)
+                    block.snap_metres[(*points)[i]] = body.contains(key) ? body[key].at(i).value("distance", 0.0) : 0;
             }
         } catch (const nlohmann::json::exception&) {
             server_.fail("gave a table of the wrong shape");
@@ -155,15 +167,22 @@ private:
         int warnings = 0;
         for (int point = 0; point < count_of(points_); ++point) {
             const double metres = snap_metres_[point].value_or(0);
-            if (metres > options_.max_snap) far.push_back(fmt::format("{} is {:.0f} m from the nearest road", describe(point), metres));
-            if (limited(at(depot, point) + at(point, depot)) || !options_.on_warning || ++warnings > limits::faults_shown) continue;
-            options_.on_warning(fmt::format("the routing server finds no road between the depot and {}", describe(point)));
+            if (metres > options_.max_snap)
+                far.push_back(fmt::format("{} is {:.0f} m from the nearest road", describe(point), metres));
+            if (limited(at(depot, point) + at(point, depot)) || !options_.on_warning ||
+                ++warnings > limits::faults_shown)
+                continue;
+            options_.on_warning(
+                fmt::format("the routing server finds no road between the depot and {}", describe(point)));
         }
         if (far.empty()) return;
         const bool all = far.size() == points_.size();
         far.resize(std::min<std::size_t>(far.size(), all ? 1 : limits::faults_shown));
         refuse("{}\n  {}, or raise --max-snap from {} m", fmt::join(far, "\n  "),
-               all ? "So is every point: latitude and longitude may be swapped, or the server has another region's map. Mend that" : "Mend the coordinates", options_.max_snap);
+               all ? "So is every point: latitude and longitude may be swapped, or the server has another region's "
+                     "map. Mend that"
+                   : "Mend the coordinates",
+               options_.max_snap);
     }
 
     const Problem& problem_;
@@ -183,6 +202,8 @@ private:
 
 }  // namespace
 
-std::vector<double> fetch_matrix(const Problem& problem, const ReadOptions& options) { return TableFetcher(problem, options).run(); }
+std::vector<double> fetch_matrix(const Problem& problem, const ReadOptions& options) {
+    return TableFetcher(problem, options).run();
+}
 
 }  // namespace evenroute::travel

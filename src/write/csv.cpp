@@ -10,7 +10,8 @@ namespace {
 
 /// A spreadsheet would run text that starts like a formula, unless an apostrophe goes first.
 std::string text_field(std::string text) {
-    if (!text.empty() && std::string_view("=+-@'\t\r").find(text.front()) != std::string_view::npos) text.insert(0, "'");
+    if (!text.empty() && std::string_view("=+-@'\t\r").find(text.front()) != std::string_view::npos)
+        text.insert(0, "'");
     if (text.find_first_of(",;\"\t\r\n|") == std::string::npos) return text;
     std::string quoted(2 * text.size() + 2, ' ');
     quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));
@@ -46,8 +47,9 @@ std::string plan_csv(const Problem& problem, const Plan& plan) {
 std::string sweep_csv(const Sweep& sweep) {
     std::string text = "max_spread,status,total_workload,spread,price_percent\n";
     for (const SweepPoint& point : sweep.points) {
-        text += fmt::format("{},{},{},{},{}\n", point.max_spread ? figure(*point.max_spread, 6) : "", name_of(point.plan.status),
-                            figure(point.plan.total_workload, 6), figure(point.plan.spread, 6), figure(point.price_percent, 6));
+        text += fmt::format("{},{},{},{},{}\n", point.max_spread ? figure(*point.max_spread, 6) : "",
+                            name_of(point.plan.status), figure(point.plan.total_workload, 6),
+                            figure(point.plan.spread, 6), figure(point.price_percent, 6));
     }
     return text;
 }

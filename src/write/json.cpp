@@ -11,11 +11,21 @@ namespace {
 
 Json route_json(const Route& route) {
     const auto stop_json = [](const Stop& stop) {
-        return Json{{"customer", stop.customer}, {"arrival", tidy(stop.arrival)}, {"waiting", tidy(stop.waiting)}, {"start", tidy(stop.start)}, {"departure", tidy(stop.departure)}};
+        return Json{{"customer", stop.customer},
+                    {"arrival", tidy(stop.arrival)},
+                    {"waiting", tidy(stop.waiting)},
+                    {"start", tidy(stop.start)},
+                    {"departure", tidy(stop.departure)}};
     };
-    Json json{{"day", route.day}, {"driver", route.driver}, {"workload", tidy(route.workload)}, {"travel", tidy(route.travel)},
-              {"service", tidy(route.service)}, {"waiting", tidy(route.waiting)}, {"departure", tidy(route.departure)},
-              {"finish", tidy(route.finish)}, {"demand", list_of(route.demand, [](double load) { return tidy(load); })}};
+    Json json{{"day", route.day},
+              {"driver", route.driver},
+              {"workload", tidy(route.workload)},
+              {"travel", tidy(route.travel)},
+              {"service", tidy(route.service)},
+              {"waiting", tidy(route.waiting)},
+              {"departure", tidy(route.departure)},
+              {"finish", tidy(route.finish)},
+              {"demand", list_of(route.demand, [](double load) { return tidy(load); })}};
     if (route.detour) json["detour"] = true;
     json["stops"] = list_of(route.stops, stop_json);
     if (!route.path.empty()) json["path"] = list_of(route.path, [](Point point) { return Json{point.x, point.y}; });
@@ -26,7 +36,8 @@ Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json
 
 /// Sets a key unless the value says nothing. A limit of `unlimited` is left out too.
 void put(Json& object, const char* key, Json value) {
-    const bool says_nothing = value.empty() || value == false || (value.is_number_float() && !limited(value.get<double>()));
+    const bool says_nothing =
+        value.empty() || value == false || (value.is_number_float() && !limited(value.get<double>()));
     if (!says_nothing) object[key] = std::move(value);
 }
 
@@ -76,9 +87,11 @@ Json driver_json(const Problem& problem, const Driver& driver) {
 
 Json order_json(const Problem& problem, const Order& order) {
     Json json{{"customer", order.customer}};
-    if (const std::string& place = problem.locations[order.location].id; place != order.customer) json["location"] = place;
+    if (const std::string& place = problem.locations[order.location].id; place != order.customer)
+        json["location"] = place;
     if (order.patterns.empty()) json["day"] = problem.days[order.day];
-    put(json, "patterns", list_of(order.patterns, [&](const std::vector<int>& days) { return days_json(problem, days); }));
+    put(json, "patterns",
+        list_of(order.patterns, [&](const std::vector<int>& days) { return days_json(problem, days); }));
     put(json, "demand", order.demand);
     put(json, "service", maybe(order.service));
     put(json, "windows", list_of(order.windows, window_json));
@@ -93,7 +106,8 @@ Json travel_json(const Problem& problem) {
     const Travel& travel = problem.travel;
     Json json{{"speed", travel.speed}, {"round", rounding_names.at(static_cast<std::size_t>(travel.rounding))}};
     const auto size = static_cast<long>(problem.locations.size());
-    for (auto row = travel.matrix.begin(); row != travel.matrix.end(); row += size) json["matrix"].push_back(std::vector<double>(row, row + size));
+    for (auto row = travel.matrix.begin(); row != travel.matrix.end(); row += size)
+        json["matrix"].push_back(std::vector<double>(row, row + size));
     return json;
 }
 
@@ -116,24 +130,43 @@ std::string laid_out(const Json& document) {
 }
 
 Json plan_json(const Plan& plan) {
-    Json json{{"format", "evenroute-plan"}, {"version", 1}, {"status", name_of(plan.status)},
-              {"total_workload", tidy(plan.total_workload)}, {"total_travel", tidy(plan.total_travel)},
-              {"spread", tidy(plan.spread)}, {"max_spread", tidy(plan.max_spread)}, {"lower_bound", tidy(plan.lower_bound)},
-              {"unbalanced_total", tidy(plan.unbalanced_total)}, {"iterations", plan.iterations}};
+    Json json{{"format", "evenroute-plan"},
+              {"version", 1},
+              {"status", name_of(plan.status)},
+              {"total_workload", tidy(plan.total_workload)},
+              {"total_travel", tidy(plan.total_travel)},
+              {"spread", tidy(plan.spread)},
+              {"max_spread", tidy(plan.max_spread)},
+              {"lower_bound", tidy(plan.lower_bound)},
+              {"unbalanced_total", tidy(plan.unbalanced_total)},
+              {"iterations", plan.iterations}};
     json["consistency"] = {{"mean_drivers_per_customer", tidy(plan.consistency.mean_drivers_per_customer)},
                            {"max_drivers_per_customer", plan.consistency.max_drivers_per_customer},
                            {"max_arrival_gap", tidy(plan.consistency.max_arrival_gap)}};
     json["drivers"] = list_of(plan.drivers, [](const DriverTotal& driver) {
-        return Json{{"id", driver.id}, {"workload", tidy(driver.workload)}, {"load", tidy(driver.load)}, {"share", driver.share},
-                    {"carried", tidy(driver.carried)}, {"carry_forward", tidy(driver.carry_forward)}, {"counted", driver.counted}};
+        return Json{{"id", driver.id},
+                    {"workload", tidy(driver.workload)},
+                    {"load", tidy(driver.load)},
+                    {"share", driver.share},
+                    {"carried", tidy(driver.carried)},
+                    {"carry_forward", tidy(driver.carry_forward)},
+                    {"counted", driver.counted}};
     });
     json["unassigned"] = list_of(plan.unassigned, [](const Unassigned& order) {
-        return Json{{"day", text_or_null(order.day)}, {"customer", order.customer}, {"reason", order.reason}, {"message", order.message}};
+        return Json{{"day", text_or_null(order.day)},
+                    {"customer", order.customer},
+                    {"reason", order.reason},
+                    {"message", order.message}};
     });
-    json["violations"] = list_of(plan.violations, [](const Violation& broken) { return Json{{"rule", broken.rule}, {"message", broken.message}}; });
+    json["violations"] = list_of(plan.violations, [](const Violation& broken) {
+        return Json{{"rule", broken.rule}, {"message", broken.message}};
+    });
     if (plan.changes) {
         json["changes"] = list_of(*plan.changes, [](const Change& change) {
-            return Json{{"day", change.day}, {"customer", change.customer}, {"from", text_or_null(change.from)}, {"to", text_or_null(change.to)}};
+            return Json{{"day", change.day},
+                        {"customer", change.customer},
+                        {"from", text_or_null(change.from)},
+                        {"to", text_or_null(change.to)}};
         });
     }
     json["routes"] = list_of(plan.routes, route_json);
@@ -142,8 +175,12 @@ Json plan_json(const Plan& plan) {
 
 std::string sweep_json(const Sweep& sweep) {
     const Json points = list_of(sweep.points, [](const SweepPoint& point) {
-        return Json{{"max_spread", tidy(point.max_spread)}, {"status", name_of(point.plan.status)}, {"total_workload", tidy(point.plan.total_workload)},
-                    {"spread", tidy(point.plan.spread)}, {"price_percent", tidy(point.price_percent)}, {"plan", plan_json(point.plan)}};
+        return Json{{"max_spread", tidy(point.max_spread)},
+                    {"status", name_of(point.plan.status)},
+                    {"total_workload", tidy(point.plan.total_workload)},
+                    {"spread", tidy(point.plan.spread)},
+                    {"price_percent", tidy(point.price_percent)},
+                    {"plan", plan_json(point.plan)}};
     });
     return laid_out({{"format", "evenroute-sweep"}, {"version", 1}, {"points", points}});
 }
@@ -155,13 +192,20 @@ std::string to_json(const Plan& plan) { return write::laid_out(write::plan_json(
 std::string to_json(const Problem& problem) {
     using namespace write;
     validate(problem);
-    Json json{{"format", "evenroute-problem"}, {"version", 1}, {"name", problem.name}, {"time_unit", problem.in_minutes ? "minutes" : "own"},
-              {"days", problem.days}, {"dimensions", problem.dimensions}, {"depot", problem.locations[problem.depot].id}, {"rules", rules_json(problem.rules)}};
+    Json json{{"format", "evenroute-problem"},
+              {"version", 1},
+              {"name", problem.name},
+              {"time_unit", problem.in_minutes ? "minutes" : "own"},
+              {"days", problem.days},
+              {"dimensions", problem.dimensions},
+              {"depot", problem.locations[problem.depot].id},
+              {"rules", rules_json(problem.rules)}};
     put(json, "roster", list_of(problem.roster, [&](const Driver& driver) { return driver_json(problem, driver); }));
     json["travel"] = travel_json(problem);
     json["locations"] = list_of(problem.locations, [&](const Location& location) {
         if (!location.point) return Json{{"id", location.id}};
-        if (problem.travel.geographic) return Json{{"id", location.id}, {"lat", location.point->y}, {"lon", location.point->x}};
+        if (problem.travel.geographic)
+            return Json{{"id", location.id}, {"lat", location.point->y}, {"lon", location.point->x}};
         return Json{{"id", location.id}, {"x", location.point->x}, {"y", location.point->y}};
     });
     json["orders"] = list_of(problem.orders, [&](const Order& order) { return order_json(problem, order); });

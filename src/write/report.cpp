@@ -18,7 +18,9 @@ Json detailed_plan(const Model& model, const Plan& plan) {
         for (std::size_t position = 0; position < route.stops.size(); ++position) {
             const Job& job = model.jobs[model.job_of(route.stops[position].customer, model.day_named(route.day))];
             shown["stops"][position]["demand"] = job.demand;
-            shown["stops"][position]["windows"] = list_of(job.windows, [](const Window& window) { return Json{window.from, window.to}; });
+            shown["stops"][position]["windows"] = list_of(job.windows, [](const Window& window) {
+                return Json{window.from, window.to};
+            });
             if (!job.fixed()) shown["stops"][position]["free_day"] = true;
         }
     }
@@ -30,7 +32,8 @@ Json detailed_plan(const Model& model, const Plan& plan) {
 }
 
 Json place_json(const Location& location) {
-    return location.point ? Json{{"id", location.id}, {"x", location.point->x}, {"y", location.point->y}} : Json{{"id", location.id}};
+    return location.point ? Json{{"id", location.id}, {"x", location.point->x}, {"y", location.point->y}}
+                          : Json{{"id", location.id}};
 }
 
 }  // namespace
@@ -38,18 +41,28 @@ Json place_json(const Location& location) {
 std::string report_html(const Problem& problem, const Plan& plan, const Sweep* sweep) {
     const Model model(problem);
     const Rules& rules = problem.rules;
-    Json data{{"name", problem.name}, {"in_minutes", problem.in_minutes}, {"geographic", problem.travel.geographic}, {"days", problem.days},
-              {"dimensions", problem.dimensions}, {"places", list_of(problem.locations, place_json)}, {"advice", advice(problem, plan)},
-              {"max_drivers_per_customer", rules.max_drivers_per_customer.value_or(0)}, {"max_arrival_gap", rules.max_arrival_gap},
+    Json data{{"name", problem.name},
+              {"in_minutes", problem.in_minutes},
+              {"geographic", problem.travel.geographic},
+              {"days", problem.days},
+              {"dimensions", problem.dimensions},
+              {"places", list_of(problem.locations, place_json)},
+              {"advice", advice(problem, plan)},
+              {"max_drivers_per_customer", rules.max_drivers_per_customer.value_or(0)},
+              {"max_arrival_gap", rules.max_arrival_gap},
               {"plan", detailed_plan(model, plan)}};
     if (sweep != nullptr) {
         data["sweep"] = list_of(sweep->points, [](const SweepPoint& point) {
-            return Json{{"max_spread", tidy(point.max_spread)}, {"status", name_of(point.plan.status)}, {"total_workload", tidy(point.plan.total_workload)},
-                        {"spread", tidy(point.plan.spread)}, {"price_percent", tidy(point.price_percent)}};
+            return Json{{"max_spread", tidy(point.max_spread)},
+                        {"status", name_of(point.plan.status)},
+                        {"total_workload", tidy(point.plan.total_workload)},
+                        {"spread", tidy(point.plan.spread)},
+                        {"price_percent", tidy(point.price_percent)}};
         });
     }
     // With no '<' in it, no name can end the script element that holds the data.
-    return std::string(page_before_data) + read::replace_all(compact(data), "<", "\\u003c") + std::string(page_after_data);
+    return std::string(page_before_data) + read::replace_all(compact(data), "<", "\\u003c") +
+           std::string(page_after_data);
 }
 
 }  // namespace evenroute::write

@@ -18,7 +18,8 @@ std::string plan_sol(const Problem& problem, const Plan& plan) {
     std::string text;
     std::string_view day;
     for (const Route& route : plan.routes) {
-        if (problem.days.size() > 1 && std::exchange(day, route.day) != route.day) text += fmt::format("Day {}\n", index_of(problem.days, route.day) + 1);
+        if (problem.days.size() > 1 && std::exchange(day, route.day) != route.day)
+            text += fmt::format("Day {}\n", index_of(problem.days, route.day) + 1);
         text += fmt::format("Route #{}:", index_of(drivers, route.driver) + 1);
         for (const Stop& stop : route.stops) text += fmt::format(" {}", number_of[stop.customer]);
         text += '\n';

@@ -39,11 +39,14 @@ std::string aligned(const Table& table) {
 std::string tenths(double value) { return fmt::format("{:.1f}", value); }
 
 std::string with_hours(const Problem& problem, double duration) {
-    return duration_text(problem, duration) + (problem.in_minutes && duration >= 120 ? fmt::format(" ({:.1f} h)", duration / 60) : "");
+    return duration_text(problem, duration) +
+           (problem.in_minutes && duration >= 120 ? fmt::format(" ({:.1f} h)", duration / 60) : "");
 }
 
 std::string drivers_table(const Problem& problem, const Plan& plan) {
-    const std::vector<std::string> days = problem.days.size() > 1 && count_of(problem.days) <= most_days_shown ? problem.days : std::vector<std::string>{};
+    const std::vector<std::string> days = problem.days.size() > 1 && count_of(problem.days) <= most_days_shown
+                                              ? problem.days
+                                              : std::vector<std::string>{};
     std::vector<const DriverTotal*> drivers;
     bool show_load = false;
     for (const DriverTotal& driver : plan.drivers) {
@@ -66,9 +69,11 @@ std::string drivers_table(const Problem& problem, const Plan& plan) {
     table.back().emplace_back("Total");
     if (show_load) table.back().insert(table.back().end(), {"Share", "Carried", "Load"});
     for (const DriverTotal* driver : drivers) {
-        if (hidden > 0 && driver == drivers[most_drivers_shown / 2]) table.push_back({fmt::format("({} more)", hidden)});
+        if (hidden > 0 && driver == drivers[most_drivers_shown / 2])
+            table.push_back({fmt::format("({} more)", hidden)});
         auto& row = table.emplace_back(std::vector{driver->id});
-        for (const std::string& day : days) row.push_back(workload.contains({driver->id, day}) ? tenths(workload[{driver->id, day}]) : "-");
+        for (const std::string& day : days)
+            row.push_back(workload.contains({driver->id, day}) ? tenths(workload[{driver->id, day}]) : "-");
         row.push_back(tenths(driver->workload));
         if (show_load) row.insert(row.end(), {figure(driver->share), tenths(driver->carried), tenths(driver->load)});
     }
@@ -79,24 +84,37 @@ std::string drivers_table(const Problem& problem, const Plan& plan) {
 }
 
 std::string verdict(const Plan& plan) {
-    if (plan.valid()) return name_of(plan.status) + (plan.status == Status::optimal ? ": proved, and" : ":") + " every order is served and every rule kept";
+    if (plan.valid())
+        return name_of(plan.status) + (plan.status == Status::optimal ? ": proved, and" : ":") +
+               " every order is served and every rule kept";
     if (plan.status == Status::infeasible) return "infeasible: no plan can keep every rule; this is the best one found";
-    return fmt::format("incomplete: {} unserved, {} broken", counted(count_of(plan.unassigned), "order"), counted(count_of(plan.violations), "rule"));
+    return fmt::format("incomplete: {} unserved, {} broken", counted(count_of(plan.unassigned), "order"),
+                       counted(count_of(plan.violations), "rule"));
 }
 
 std::string figures(const Problem& problem, const Plan& plan) {
     std::string text;
-    const auto line = [&](std::string_view label, const std::string& value) { text += fmt::format("{:<18}{}\n", label, value); };
+    const auto line = [&](std::string_view label, const std::string& value) {
+        text += fmt::format("{:<18}{}\n", label, value);
+    };
     line("Status", verdict(plan));
-    line("Total workload", fmt::format("{}, of which travel {}, in {}", with_hours(problem, plan.total_workload), figure(plan.total_travel), counted(count_of(plan.routes), "route")));
-    if (plan.lower_bound && plan.status != Status::optimal) line("Lower bound", duration_text(problem, *plan.lower_bound));
-    line("Spread", with_hours(problem, plan.spread) + (plan.max_spread ? ", against a limit of " + duration_text(problem, *plan.max_spread) : ", with no limit set"));
+    line("Total workload", fmt::format("{}, of which travel {}, in {}", with_hours(problem, plan.total_workload),
+                                       figure(plan.total_travel), counted(count_of(plan.routes), "route")));
+    if (plan.lower_bound && plan.status != Status::optimal)
+        line("Lower bound", duration_text(problem, *plan.lower_bound));
+    line("Spread", with_hours(problem, plan.spread) +
+                       (plan.max_spread ? ", against a limit of " + duration_text(problem, *plan.max_spread)
+                                        : ", with no limit set"));
     if (plan.max_spread && plan.unbalanced_total) {
         const double price = plan.total_workload - *plan.unbalanced_total;
-        line("Price of balance", fmt::format("{} ({:.2f}%) over the cheapest unbalanced plan found", duration_text(problem, price), price > 0 ? 100 * price / *plan.unbalanced_total : 0));
+        line("Price of balance",
+             fmt::format("{} ({:.2f}%) over the cheapest unbalanced plan found", duration_text(problem, price),
+                         price > 0 ? 100 * price / *plan.unbalanced_total : 0));
     }
-    line("Consistency", fmt::format("a customer sees {:.2f} drivers on average and {} at most; the largest arrival gap is {}", plan.consistency.mean_drivers_per_customer,
-                                    plan.consistency.max_drivers_per_customer, duration_text(problem, plan.consistency.max_arrival_gap)));
+    line("Consistency",
+         fmt::format("a customer sees {:.2f} drivers on average and {} at most; the largest arrival gap is {}",
+                     plan.consistency.mean_drivers_per_customer, plan.consistency.max_drivers_per_customer,
+                     duration_text(problem, plan.consistency.max_arrival_gap)));
     if (const long detours = std::ranges::count(plan.routes, true, &Route::detour); detours > 0) {
         line("Detours", counted(detours, "route") + " could be made lighter just by reordering stops");
     }
@@ -108,15 +126,20 @@ std::string listed(std::string_view heading, const std::vector<Item>& items, con
     if (items.empty()) return "";
     std::string text = fmt::format("\n{}\n", heading);
     for (int i = 0; i < std::min(count_of(items), most_listed); ++i) text += "  " + describe(items[i]) + "\n";
-    return count_of(items) > most_listed ? text + fmt::format("  and {} more, which the plan file lists\n", count_of(items) - most_listed) : text;
+    return count_of(items) > most_listed
+               ? text + fmt::format("  and {} more, which the plan file lists\n", count_of(items) - most_listed)
+               : text;
 }
 
 std::string changes(const std::vector<Change>& all) {
     const long added = std::ranges::count(all, "", &Change::from);
     const long dropped = std::ranges::count(all, "", &Change::to);
-    const std::string heading = fmt::format("Since the initial plan: {} with another driver, {} added, {} dropped", counted(count_of(all) - added - dropped, "order"), added, dropped);
+    const std::string heading = fmt::format("Since the initial plan: {} with another driver, {} added, {} dropped",
+                                            counted(count_of(all) - added - dropped, "order"), added, dropped);
     return all.empty() ? "\n" + heading + "\n" : listed(heading, all, [](const Change& change) {
-        const std::string what = change.from.empty() ? "added to " + change.to : change.to.empty() ? "dropped from " + change.from : "from " + change.from + " to " + change.to;
+        const std::string what = change.from.empty() ? "added to " + change.to
+                                 : change.to.empty() ? "dropped from " + change.from
+                                                     : "from " + change.from + " to " + change.to;
         return fmt::format("day {}, {}: {}", change.day, change.customer, what);
     });
 }
@@ -124,11 +147,13 @@ std::string changes(const std::vector<Change>& all) {
 }  // namespace
 
 std::string summary(const Problem& problem, const Plan& plan) {
-    std::string text = fmt::format("{}: workload by driver and day{}\n\n", problem.name.empty() ? "Plan" : problem.name, problem.in_minutes ? ", in minutes" : "");
+    std::string text = fmt::format("{}: workload by driver and day{}\n\n", problem.name.empty() ? "Plan" : problem.name,
+                                   problem.in_minutes ? ", in minutes" : "");
     text += drivers_table(problem, plan) + "\n" + figures(problem, plan);
     if (plan.changes) text += changes(*plan.changes);
     text += listed("Unserved", plan.unassigned, [](const Unassigned& order) {
-        return fmt::format("{}customer {}: {}", order.day.empty() ? "" : "day " + order.day + ", ", order.customer, order.message);
+        return fmt::format("{}customer {}: {}", order.day.empty() ? "" : "day " + order.day + ", ", order.customer,
+                           order.message);
     });
     text += listed("Broken rules", plan.violations, [](const Violation& broken) { return broken.message; });
     return text + listed("What to change", write::advice(problem, plan), std::identity{});
@@ -139,10 +164,13 @@ std::string summary(const Problem& problem, const Sweep& sweep) {
     double before = sweep.points.empty() ? 0 : sweep.points.front().plan.total_workload;
     for (const SweepPoint& point : sweep.points) {
         const double total = point.plan.total_workload;
-        table.push_back({point.max_spread ? figure(*point.max_spread, 4) : "none", fmt::format("{:.2f}", point.plan.spread), fmt::format("{:.2f}", total),
-                         fmt::format("{:.2f}%", point.price_percent), fmt::format("{:+.2f}", total - std::exchange(before, total)), name_of(point.plan.status)});
+        table.push_back({point.max_spread ? figure(*point.max_spread, 4) : "none",
+                         fmt::format("{:.2f}", point.plan.spread), fmt::format("{:.2f}", total),
+                         fmt::format("{:.2f}%", point.price_percent),
+                         fmt::format("{:+.2f}", total - std::exchange(before, total)), name_of(point.plan.status)});
     }
-    return fmt::format("{}: the price of balance{}\n\n{}", problem.name, problem.in_minutes ? ", in minutes" : "", aligned(table));
+    return fmt::format("{}: the price of balance{}\n\n{}", problem.name, problem.in_minutes ? ", in minutes" : "",
+                       aligned(table));
 }
 
 }  // namespace evenroute

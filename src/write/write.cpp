@@ -15,7 +15,8 @@ std::string extension_of(const std::filesystem::path& file, Output kind) {
                           : kind == Output::sweep ? Names{".json", ".csv", ".html"}
                                                   : Names{".json", ".lp", ".mps"};
     std::string extension = read::lower(file.extension().string());
-    if (!contains(allowed, extension)) refuse("{}: the extension picks the format, and must be one of {}", file.string(), fmt::join(allowed, " "));
+    if (!contains(allowed, extension))
+        refuse("{}: the extension picks the format, and must be one of {}", file.string(), fmt::join(allowed, " "));
     return extension;
 }
 
@@ -39,10 +40,12 @@ void write_plan(const std::filesystem::path& file, const Problem& problem, const
 
 void write_sweep(const std::filesystem::path& file, const Problem& problem, const Sweep& sweep) {
     const std::string extension = extension_of(file, Output::sweep);
-    if (extension != ".html") return write_whole(file, extension == ".json" ? write::sweep_json(sweep) : write::sweep_csv(sweep));
+    if (extension != ".html")
+        return write_whole(file, extension == ".json" ? write::sweep_json(sweep) : write::sweep_csv(sweep));
     if (sweep.points.empty()) refuse("{}: the sweep has no points", file.string());
     // The page details the most even plan that is valid.
-    const auto shown = std::find_if(sweep.points.rbegin(), sweep.points.rend() - 1, [](const SweepPoint& point) { return point.plan.valid(); });
+    const auto shown = std::find_if(sweep.points.rbegin(), sweep.points.rend() - 1,
+                                    [](const SweepPoint& point) { return point.plan.valid(); });
     write_whole(file, write::report_html(problem, shown->plan, &sweep));
 }
 

@@ -34,7 +34,8 @@ struct ScratchFile {
 
 class Workbook {
 public:
-    Workbook(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan), book_(workbook_new(file_.path.c_str()), lxw_workbook_free) {
+    Workbook(const Problem& problem, const Plan& plan)
+        : problem_(problem), plan_(plan), book_(workbook_new(file_.path.c_str()), lxw_workbook_free) {
         if (!book_) throw Error("libxlsxwriter could not start");
         heading_ = workbook_add_format(book_.get());
         format_set_bold(heading_);
@@ -54,13 +55,15 @@ public:
         std::vector<const Values*> all;
         for (const Values& row : table.rows) {
             all.push_back(&row);
-            if (const auto* driver = std::get_if<std::string>(&row[StopTable::driver_column])) rows_of[*driver].push_back(&row);
+            if (const auto* driver = std::get_if<std::string>(&row[StopTable::driver_column]))
+                rows_of[*driver].push_back(&row);
         }
         add_stops("Stops", table, all);
         for (const DriverTotal& driver : plan_.drivers) {
             if (rows_of.contains(driver.id)) add_stops(sheet_name(driver.id), table, rows_of[driver.id]);
         }
-        if (const lxw_error error = workbook_close(book_.release()); error != LXW_NO_ERROR) refuse("the workbook can't be written: {}", lxw_strerror(error));
+        if (const lxw_error error = workbook_close(book_.release()); error != LXW_NO_ERROR)
+            refuse("the workbook can't be written: {}", lxw_strerror(error));
         std::ostringstream content;
         content << std::ifstream(file_.path, std::ios::binary).rdbuf();
         return content.str();
@@ -76,7 +79,13 @@ private:
     /// Sheet names are short, unique whatever their case, and free of a few characters.
     std::string sheet_name(const std::string& driver) {
         std::string name = "Driver " + driver;
-        std::ranges::replace_if(name, [](char c) { return std::string_view("[]:*?/\\'").find(c) != std::string_view::npos || static_cast<unsigned char>(c) < ' '; }, '_');
+        std::ranges::replace_if(
+            name,
+            [](char c) {
+                return std::string_view("[]:*?/\\'").find(c) != std::string_view::npos ||
+                       static_cast<unsigned char>(c) < ' ';
+            },
+            '_');
         std::size_t length = std::min<std::size_t>(name.size(), 25);
         while ((static_cast<unsigned char>(name[length]) & 0xC0U) == 0x80) --length;
         name.resize(length);
@@ -111,7 +120,8 @@ private:
         line({"Total workload", plan_.total_workload}, tenths_);
         line({"Spread", plan_.spread}, tenths_);
         if (plan_.max_spread) line({"Limit on the spread", *plan_.max_spread}, tenths_);
-        if (plan_.max_spread && plan_.unbalanced_total) line({"Price of balance", plan_.total_workload - *plan_.unbalanced_total}, tenths_);
+        if (plan_.max_spread && plan_.unbalanced_total)
+            line({"Price of balance", plan_.total_workload - *plan_.unbalanced_total}, tenths_);
         line({"Unserved orders", static_cast<double>(plan_.unassigned.size())}, nullptr);
         ++row;
         Values titles{"Workload of", "Total", "Share", "Carried", "Load", "Carry forward"};
@@ -125,10 +135,13 @@ private:
             put(sheet, row, 2, driver.share, nullptr);
             line({driver.id, driver.workload, {}, driver.carried, driver.load, driver.carry_forward}, tenths_);
         }
-        for (const Route& route : plan_.routes) put(sheet, row_of[route.driver], first_day + index_of(problem_.days, route.day), route.workload, tenths_);
+        for (const Route& route : plan_.routes)
+            put(sheet, row_of[route.driver], first_day + index_of(problem_.days, route.day), route.workload, tenths_);
         ++row;
         for (const Violation& broken : plan_.violations) line({"Broken rule", broken.message}, nullptr);
-        line({"To change the plan, move rows or change drivers on the Stops sheet, and give this file to 'evenroute check --plan'."}, nullptr);
+        line({"To change the plan, move rows or change drivers on the Stops sheet, and give this file to 'evenroute "
+              "check --plan'."},
+             nullptr);
         worksheet_set_column(sheet, 0, 0, 22, nullptr);
         worksheet_set_column(sheet, 1, count_of(titles), 13, nullptr);
         worksheet_set_landscape(sheet);
@@ -142,8 +155,13 @@ private:
             const std::string& title = table.titles[column];
             const bool is_duration = title == "travel" || title == "waiting" || title == "service";
             put(sheet, 0, column, title, heading_);
-            worksheet_set_column(sheet, column, column, title == "customer" || title == "note" ? 28 : title == "day" ? 16 : 11, nullptr);
-            for (int row = 0; row < count_of(rows); ++row) put(sheet, row + 1, column, (*rows[row])[column], is_duration ? tenths_ : nullptr);
+            worksheet_set_column(sheet, column, column,
+                                 title == "customer" || title == "note" ? 28
+                                 : title == "day"                       ? 16
+                                                                        : 11,
+                                 nullptr);
+            for (int row = 0; row < count_of(rows); ++row)
+                put(sheet, row + 1, column, (*rows[row])[column], is_duration ? tenths_ : nullptr);
         }
         worksheet_freeze_panes(sheet, 1, 0);
         worksheet_repeat_rows(sheet, 0, 0);

@@ -67,7 +67,8 @@ TEST_F(Damage, ByTighterRules) {
     tightened([&] { problem.orders[0].not_drivers = {"A"}; }, {"not_allowed"});
     tightened([&] { problem.orders[0].patterns = problem.orders[1].patterns = {{0}, {1}}; }, {"pattern"});
     tightened([&] { problem.roster.clear(), problem.rules.drivers = 1; }, {"drivers"});
-    tightened([&] { problem.travel.matrix.assign(25, 1), problem.travel.matrix[4] = unlimited; }, {"no_road", "no_road"});
+    tightened([&] { problem.travel.matrix.assign(25, 1), problem.travel.matrix[4] = unlimited; },
+              {"no_road", "no_road"});
     plan = plan_of({{"1", "A", "abc"}, {"1", "B", "d"}, {"2", "B", "cba"}, {"2", "A", "d"}});
     tightened([&] { problem.rules.max_drivers_per_customer = 1; }, Rules(4, "max_drivers_per_customer"));
     tightened([&] { problem.rules.max_arrival_gap = 7.5; }, {"max_arrival_gap"});

@@ -8,7 +8,8 @@
 namespace evenroute::fuzz {
 
 void xlsx(std::string_view bytes) {
-    constexpr std::array names{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"};
+    constexpr std::array names{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml",
+                               "xl/_rels/workbook.xml.rels"};
     const std::vector<std::string_view> parts = read::split(bytes, "\f");
     zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
     zip_source_keep(buffer);

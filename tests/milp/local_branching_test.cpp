@@ -14,11 +14,13 @@ struct Script {
             const Step step = steps.at(requests.size());
             requests.push_back(fmt::format("{}/{}/{}", inside.centre.total, inside.radius, searched.size()));
             milp::StepResult outcome{.finished = step == Step::gain || step == Step::no_gain};
-            if (step == Step::gain || step == Step::timeout_with_gain) outcome.better = milp::Incumbent{inside.centre.total - 1};
+            if (step == Step::gain || step == Step::timeout_with_gain)
+                outcome.better = milp::Incumbent{inside.centre.total - 1};
             return outcome;
         };
         const auto out_of_steps = [&] { return requests.size() == steps.size(); };
-        result = milp::branch_locally({100}, parameters, {search, out_of_steps, [&](const std::string& line) { log += line + "\n"; }, diameter});
+        result = milp::branch_locally(
+            {100}, parameters, {search, out_of_steps, [&](const std::string& line) { log += line + "\n"; }, diameter});
     }
 
     std::vector<std::string> requests;
@@ -45,7 +47,8 @@ TEST(LocalBranching, ATimeOutWithGainMovesOnWithNoCut) {
 }
 
 TEST(LocalBranching, ATimeOutWithNoGainShrinksWithNoCut) {
-    EXPECT_EQ(Script({Step::timeout, Step::gain}, {.radius = 11, .shrink = 3}).requests, (Requests{"100/11/0", "100/3/0"}));
+    EXPECT_EQ(Script({Step::timeout, Step::gain}, {.radius = 11, .shrink = 3}).requests,
+              (Requests{"100/11/0", "100/3/0"}));
 }
 
 TEST(LocalBranching, StopsAfterNStepsOrMWithoutGain) {

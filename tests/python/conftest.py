@@ -12,7 +12,9 @@ DEMO = [EXAMPLES / "orders.csv", "--roster", EXAMPLES / "roster.csv", *WHERE, "-
 
 
 def run(*words, expect=0, **options):
-    done = subprocess.run([COMMAND, *map(str, words)], capture_output=True, text=True, check=False, timeout=120, **options)
+    done = subprocess.run(
+        [COMMAND, *map(str, words)], capture_output=True, text=True, check=False, timeout=120, **options
+    )
     assert done.returncode in (expect if isinstance(expect, tuple) else (expect,)), done.stdout + done.stderr
     return done
 
@@ -22,8 +24,9 @@ def load(file):
 
 
 def libreoffice(file, kind, folder):
+    as_utf8 = ["--infilter=CSV:44,34,76"] if file.suffix == ".csv" else []
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    words = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, file]
+    words = ["soffice", profile, "--headless", *as_utf8, "--convert-to", kind, "--outdir", folder, file]
     subprocess.run(words, check=True, capture_output=True, timeout=120)
     return folder / f"{file.stem}.{kind}"
 

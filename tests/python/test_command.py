@@ -10,6 +10,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+
 from conftest import COMMAND, EXAMPLES, ROOT, load, run
 
 
@@ -131,7 +132,9 @@ PAST_A_LIMIT = {
     "JSON values": lambda file: file.write_text('{"orders":[' + "{}," * 10_000_001 + "{}]}"),
     "drivers": lambda file: file.write_text("DIMENSION: 1\nVEHICLES: 10001\n"),
     "nodes": lambda file: file.write_text("DIMENSION: 2000000000\n"),
-    "matrix": lambda file: file.write_text("DIMENSION: 5001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"),
+    "matrix": lambda file: file.write_text(
+        "DIMENSION: 5001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+    ),
     "windows": lambda file: file.write_text("customer,x,y,window\na,1,1," + "8-9|" * 17),
 }
 

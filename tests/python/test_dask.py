@@ -2,10 +2,10 @@ import os
 import signal
 
 import pytest
-from conftest import EXAMPLES, ROOT
 from distributed import Client, LocalCluster
 
 import evenroute
+from conftest import EXAMPLES, ROOT
 
 EFFORT = {"iterations": 60_000, "seed": 3}
 

@@ -13,6 +13,7 @@ from urllib.parse import parse_qs, urlsplit
 from urllib.request import urlopen
 
 import pytest
+
 from conftest import ROOT, load, run
 
 
@@ -47,7 +48,12 @@ class StandIn(BaseHTTPRequestHandler):
         elif url.path.startswith("/route"):
             self.reply(200, {"code": "Ok", "routes": [{"geometry": {"coordinates": [*points, (9, 9)]}}]})
         else:
-            self.table(*([points[int(i)] for i in parse_qs(url.query)[key][0].split(";")] for key in ("sources", "destinations")))
+            self.table(
+                *(
+                    [points[int(i)] for i in parse_qs(url.query)[key][0].split(";")]
+                    for key in ("sources", "destinations")
+                )
+            )
 
     def table(self, sources, destinations):
         server = self.server
@@ -64,8 +70,12 @@ def serving(tls=None):
     stand_in = ThreadingHTTPServer(("127.0.0.1", 0), StandIn)
     if tls:
         stand_in.socket = tls.wrap_socket(stand_in.socket, server_side=True)
-    vars(stand_in).update(requests=0, silent=False, drop_first=0, longest_url=1e9, most_cells=1e4, refusal=None, island=None)
-    vars(stand_in).update(snap=3, closing=threading.Event(), url=f"http{'s' if tls else ''}://127.0.0.1:{stand_in.server_port}")
+    vars(stand_in).update(
+        requests=0, silent=False, drop_first=0, longest_url=1e9, most_cells=1e4, refusal=None, island=None
+    )
+    vars(stand_in).update(
+        snap=3, closing=threading.Event(), url=f"http{'s' if tls else ''}://127.0.0.1:{stand_in.server_port}"
+    )
     threading.Thread(target=stand_in.serve_forever, args=(0.01,), daemon=True).start()
     yield stand_in
     stand_in.closing.set()
@@ -143,14 +153,32 @@ def test_bad_points_are_named(server):
 def test_an_unreachable_point_is_left_out_and_maps_follow_the_roads(server):
     write_orders(3)
     server.island = (5.02, 52.02)
-    run("solve", "orders.csv", "--depot", "52,5", "--osrm", server.url, "-o", "plan.json", "-o", "plan.geojson", expect=3)
-    assert [(order["customer"], order["reason"]) for order in load("plan.json")["unassigned"]] == [("c2", "unreachable")]
+    run(
+        "solve",
+        "orders.csv",
+        "--depot",
+        "52,5",
+        "--osrm",
+        server.url,
+        "-o",
+        "plan.json",
+        "-o",
+        "plan.geojson",
+        expect=3,
+    )
+    assert [(order["customer"], order["reason"]) for order in load("plan.json")["unassigned"]] == [
+        ("c2", "unreachable")
+    ]
     assert load("plan.geojson")["features"][1]["geometry"]["coordinates"][-1] == [9, 9]
 
 
 def test_https_needs_a_trusted_certificate(monkeypatch):
     subject = ["-subj", "/CN=127.0.0.1", "-addext", "subjectAltName=IP:127.0.0.1"]
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "key", "-out", "cert", *subject], check=True, capture_output=True)
+    subprocess.run(
+        ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "key", "-out", "cert", *subject],
+        check=True,
+        capture_output=True,
+    )
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain("cert", "key")
     with serving(context) as secure:
@@ -167,7 +195,10 @@ def test_a_week_on_a_real_server():
     rows = ["customer,lat,lon,Mon,Tue,Wed,Thu,Fri"]
     for number in range(249):
         along = chance.random()
-        lat, lon = 43.728 + 0.02 * along + chance.uniform(-0.001, 0.001), 7.411 + 0.022 * along + chance.uniform(-0.002, 0.002)
+        lat, lon = (
+            43.728 + 0.02 * along + chance.uniform(-0.001, 0.001),
+            7.411 + 0.022 * along + chance.uniform(-0.002, 0.002),
+        )
         rows.append(f"c{number},{lat:.6f},{lon:.6f},1," + ",".join(str(chance.randint(0, 2)) for _ in range(4)))
     Path("orders.csv").write_text("\n".join(rows))
     rules = ["--depot", "43.7384,7.4246", "--osrm", url, "--capacity", 60, "--service", 5, "--max-spread", 30]

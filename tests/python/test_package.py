@@ -10,9 +10,9 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import EXAMPLES, ROOT
 
 import evenroute
+from conftest import EXAMPLES, ROOT
 from evenroute import Driver, Location, Order
 
 WHERE = {"depot": (52.112, 5.058), "speed": 35}
@@ -85,16 +85,22 @@ def test_other_threads_run_during_a_solve_and_the_callback_can_stop_it():
 
 def test_ctrl_c_raises_with_the_best_plan_so_far():
     with pytest.raises(KeyboardInterrupt) as caught:
-        evenroute.solve(evenroute.generate(80, 5), time_limit=600, progress=lambda _: signal.raise_signal(signal.SIGINT))
+        evenroute.solve(
+            evenroute.generate(80, 5), time_limit=600, progress=lambda _: signal.raise_signal(signal.SIGINT)
+        )
     assert caught.value.best.valid
 
 
-@pytest.mark.parametrize("imports", ["evenroute, ortools.linear_solver.pywraplp", "ortools.linear_solver.pywraplp, evenroute"])
+@pytest.mark.parametrize(
+    "imports", ["evenroute, ortools.linear_solver.pywraplp", "ortools.linear_solver.pywraplp, evenroute"]
+)
 def test_our_highs_works_beside_that_of_ortools(imports):
     code = f"""import {imports}
 assert evenroute.solve(evenroute.generate(5, 2).with_rules(drivers=2), method="milp").status == "optimal"
 theirs = ortools.linear_solver.pywraplp.Solver.CreateSolver("HIGHS")
 theirs.Maximize(theirs.IntVar(0, 3, "x"))
 assert theirs.Solve() == theirs.OPTIMAL"""
-    done = subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(ROOT / "build/python")}, check=False)
+    done = subprocess.run(
+        [sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": str(ROOT / "build/python")}, check=False
+    )
     assert done.returncode == 0

@@ -2,8 +2,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import load, run
 from playwright.sync_api import sync_playwright
+
+from conftest import load, run
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 

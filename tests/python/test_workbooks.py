@@ -5,6 +5,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+
 from conftest import DEMO, EXAMPLES, WHERE, libreoffice, load, run
 
 
@@ -27,7 +28,9 @@ def test_typed_merged_and_broken_cells():
     book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
     book.active.append(["Week 24"])
     book.active.append(["Day", "Customer", "Lat", "Lon", "From", "Service", "Demand"])
-    book.active.append([datetime.date(2021, 6, 14), 7, 52.1, 5.1, datetime.time(8, 30), datetime.timedelta(0, 450), 1.234])
+    book.active.append(
+        [datetime.date(2021, 6, 14), 7, 52.1, 5.1, datetime.time(8, 30), datetime.timedelta(0, 450), 1.234]
+    )
     book.active.append([None, "b", 52.2, 5.1])
     book.active.merge_cells("A3:A4")
     book.save("typed.xlsx")

@@ -20,8 +20,10 @@ TEST(Vrplib, NamesCustomersByNodeAndRoundsToNearest) {
 
 TEST(Vrplib, TakesColonsAnyOrderAWrappedMatrixAndALaterDepot) {
     const Problem problem = parse_problem(
-        "DEPOT_SECTION:\n2 -1\nEDGE_WEIGHT_SECTION :\n1.5\n2 3\nEDGE_WEIGHT_FORMAT:UPPER_ROW\nEDGE_WEIGHT_TYPE: EXPLICIT\n"
-        "DEMAND_SECTION:\n3 5 1 4\n2 0\nDIMENSION: 3\n", "t.vrp");
+        "DEPOT_SECTION:\n2 -1\nEDGE_WEIGHT_SECTION :\n1.5\n2 3\nEDGE_WEIGHT_FORMAT:UPPER_ROW\nEDGE_WEIGHT_TYPE: "
+        "EXPLICIT\n"
+        "DEMAND_SECTION:\n3 5 1 4\n2 0\nDIMENSION: 3\n",
+        "t.vrp");
     EXPECT_EQ(problem.depot, 1);
     EXPECT_EQ(problem.travel.matrix, (std::vector<double>{0, 1.5, 2, 1.5, 0, 3, 2, 3, 0}));
     const Scratch scratch;
@@ -32,7 +34,8 @@ TEST(Vrplib, TakesColonsAnyOrderAWrappedMatrixAndALaterDepot) {
 
 TEST(Vrplib, SaysWhereAndWhyItIsDamaged) {
     EXPECT_TRUE(mentions(vrplib_refusal("3 4.2", "3 four"), "t.vrp, line 7: expected y, but found 'four'"));
-    EXPECT_TRUE(mentions(vrplib_refusal("DIMENSION : 3", "DIMENSION : 4"), "line 8: the section ends after 3 nodes, but DIMENSION calls for 4"));
+    EXPECT_TRUE(mentions(vrplib_refusal("DIMENSION : 3", "DIMENSION : 4"),
+                         "line 8: the section ends after 3 nodes, but DIMENSION calls for 4"));
     EXPECT_TRUE(mentions(vrplib_refusal("3 5\n", "2 5\n"), "line 12: node 2 appears twice"));
     EXPECT_TRUE(mentions(vrplib_refusal("3 5\n", "3 -5\n"), "line 12: a demand can't be negative"));
     EXPECT_TRUE(mentions(vrplib_refusal("CAPACITY", "CAPACTY"), "did you mean 'capacity'"));
@@ -41,8 +44,10 @@ TEST(Vrplib, SaysWhereAndWhyItIsDamaged) {
 
 TEST(ConVrp, HasADemandADayAndItsOwnDepot) {
     const Problem problem = parse_problem(
-        "DIMENSION: 2\nNUM_DAYS: 3\nCAPACITY: 5\nDISTANCE: 9999999\nNODE_COORD_SECTION\n1 4 5\nDEMAND_SECTION\n1 2 -1 3\n"
-        "SVC_TIME_SECTION\n1 1 -1 2\nDEPOT_SECTION\n1. 1.\n-1\n", "t.vrp");
+        "DIMENSION: 2\nNUM_DAYS: 3\nCAPACITY: 5\nDISTANCE: 9999999\nNODE_COORD_SECTION\n1 4 5\nDEMAND_SECTION\n1 2 -1 "
+        "3\n"
+        "SVC_TIME_SECTION\n1 1 -1 2\nDEPOT_SECTION\n1. 1.\n-1\n",
+        "t.vrp");
     EXPECT_EQ(problem.rules.max_day, unlimited);
     const Plan plan = check(problem, plan_of({{"1", "1", "1"}, {"3", "1", "1"}}));
     EXPECT_EQ(plan.status, Status::feasible);
@@ -50,7 +55,8 @@ TEST(ConVrp, HasADemandADayAndItsOwnDepot) {
 }
 
 TEST(Solomon, CutsLegsToTenthsAndTakesTheDepotsHoursAsTheShift) {
-    const Problem problem = parse_problem("T1\n\nVEHICLE\nNUMBER CAPACITY\n 2 50\n\nCUSTOMER\nCUST NO. X Y\n0 0 0 0 0 99 0\n1 2 2 7 10 20 5\n", "t.txt");
+    const Problem problem = parse_problem(
+        "T1\n\nVEHICLE\nNUMBER CAPACITY\n 2 50\n\nCUSTOMER\nCUST NO. X Y\n0 0 0 0 0 99 0\n1 2 2 7 10 20 5\n", "t.txt");
     EXPECT_EQ(problem.rules.shift.to, 99);
     EXPECT_EQ(problem.rules.drivers, 2);
     EXPECT_NEAR(check(problem, plan_of({{"1", "1", "1"}})).total_workload, 10.6, 1e-9);

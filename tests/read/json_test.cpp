@@ -5,7 +5,10 @@ namespace evenroute::testing {
 namespace {
 
 std::string json_refusal(const std::string& more) {
-    return refusal([&] { (void)parse_problem(R"({"days": ["Mon"], "depot": "d", "locations": [{"id": "d", "x": 0, "y": 0}], )" + more + "}", "p.json"); });
+    return refusal([&] {
+        (void)parse_problem(
+            R"({"days": ["Mon"], "depot": "d", "locations": [{"id": "d", "x": 0, "y": 0}], )" + more + "}", "p.json");
+    });
 }
 
 TEST(Json, ProblemsAndPlansComeBackAsTheyWere) {
@@ -22,9 +25,12 @@ TEST(Json, ProblemsAndPlansComeBackAsTheyWere) {
 }
 
 TEST(Json, FaultsNameTheirPlace) {
-    EXPECT_TRUE(mentions(json_refusal(R"("rules": {"max_spred": 3})"), "p.json: rules: unknown key 'max_spred'; did you mean 'max_spread'?"));
-    EXPECT_TRUE(mentions(json_refusal(R"("orders": [{"customer": "d", "demand": [-1]}])"), "p.json: orders[0].demand[0]: this can't be negative"));
-    EXPECT_TRUE(mentions(json_refusal(R"("orders": [{"customer": "d", "day": "Tue"}])"), "'Tue' is not one of the days"));
+    EXPECT_TRUE(mentions(json_refusal(R"("rules": {"max_spred": 3})"),
+                         "p.json: rules: unknown key 'max_spred'; did you mean 'max_spread'?"));
+    EXPECT_TRUE(mentions(json_refusal(R"("orders": [{"customer": "d", "demand": [-1]}])"),
+                         "p.json: orders[0].demand[0]: this can't be negative"));
+    EXPECT_TRUE(
+        mentions(json_refusal(R"("orders": [{"customer": "d", "day": "Tue"}])"), "'Tue' is not one of the days"));
     EXPECT_TRUE(mentions(json_refusal(R"("version": 2)"), "upgrade"));
     EXPECT_TRUE(mentions(json_refusal(R"("depot": "d")"), "appears twice"));
     EXPECT_TRUE(mentions(json_refusal("\n\n oops"), "line 3"));

@@ -24,7 +24,9 @@ protected:
         for (const std::string& cell : cells) text += fmt::format("c{}\t52.1\t5.2\t{}\n", text.size(), cell);
         return text;
     }
-    Order order_with(const std::string& title, const std::string& cell) { return read(with_column(title, {cell})).orders.at(0); }
+    Order order_with(const std::string& title, const std::string& cell) {
+        return read(with_column(title, {cell})).orders.at(0);
+    }
     Texts days_of(const Texts& cells) { return read(with_column("day", cells)).days; }
 
     const std::string clean = "day,customer,lat,lon,demand\nMon,Café Müller,52.1,5.2,1234.5\nTue,Bo,52.2,5.1,2\n";
@@ -51,9 +53,15 @@ TEST_F(Tables, EncodingsAndLineEndingsGiveTheSameProblem) {
 }
 
 TEST_F(Tables, OtherCodePagesKeepNamesIntact) {
-    const auto name = [&](const std::string& bytes) { return read("customer,lat,lon\n" + bytes + ",52.1,5.2\n").orders.at(0).customer; };
-    EXPECT_EQ(name("Kova\xE8" "evi\xE6"), "Kovačević");
-    EXPECT_EQ(name("Wroc\xB3" "aw \xAFoliborz"), "Wrocław Żoliborz");
+    const auto name = [&](const std::string& bytes) {
+        return read("customer,lat,lon\n" + bytes + ",52.1,5.2\n").orders.at(0).customer;
+    };
+    EXPECT_EQ(name("Kova\xE8"
+                   "evi\xE6"),
+              "Kovačević");
+    EXPECT_EQ(name("Wroc\xB3"
+                   "aw \xAFoliborz"),
+              "Wrocław Żoliborz");
     EXPECT_EQ(name("\xCC\xE0\xE3\xE0\xE7\xE8\xED \xEF\xF0\xEE\xE4\xF3\xEA\xF2\xFB"), "Магазин продукты");
     options.encoding = "windows-1250";
     EXPECT_EQ(name("Pe\xE8"), "Peč");
@@ -61,10 +69,12 @@ TEST_F(Tables, OtherCodePagesKeepNamesIntact) {
 
 TEST_F(Tables, SeparatorsNumbersAndLayoutGiveTheSameProblem) {
     const std::string expected = to_json(read(clean));
-    for (const char* text : {"day;customer;lat;lon;demand\nMon;Café Müller;52,1;5,2;1.234,5\nTue;Bo;52,2;5,1;2\n",
-                             "day\tcustomer\tlat\tlon\tdemand\nMon\tCafé Müller\t52.1\t5.2\t1,234.5\nTue\tBo\t52.2\t5.1\t2\n",
-                             "sep=|\nday|customer|lat|lon|demand\nMon|Café Müller|52.1|5.2|1 234,5\nTue|Bo|52.2|5.1|2",
-                             "Orders, week 3\n\n,,,\n, DAY ,,Client,Latitude,LNG,Qty\n, Mon ,,\"Café Müller\",52.1° N,5.2,\"1,234.5\"\n,,,\n,Tue,,Bo ,52.2,5.1,2,,\n"}) {
+    for (const char* text :
+         {"day;customer;lat;lon;demand\nMon;Café Müller;52,1;5,2;1.234,5\nTue;Bo;52,2;5,1;2\n",
+          "day\tcustomer\tlat\tlon\tdemand\nMon\tCafé Müller\t52.1\t5.2\t1,234.5\nTue\tBo\t52.2\t5.1\t2\n",
+          "sep=|\nday|customer|lat|lon|demand\nMon|Café Müller|52.1|5.2|1 234,5\nTue|Bo|52.2|5.1|2",
+          "Orders, week 3\n\n,,,\n, DAY ,,Client,Latitude,LNG,Qty\n, Mon ,,\"Café Müller\",52.1° "
+          "N,5.2,\"1,234.5\"\n,,,\n,Tue,,Bo ,52.2,5.1,2,,\n"}) {
         EXPECT_EQ(to_json(read(text)), expected) << text;
     }
     EXPECT_TRUE(mentions(notes, "'Client' as customer"));
@@ -80,8 +90,12 @@ TEST_F(Tables, ANumberWithTwoReadingsIsSettledByItsColumnOrAnOption) {
 }
 
 TEST_F(Tables, DaysComeInCalendarOrderHoweverSpelt) {
-    for (const Texts& cells : std::vector<Texts>{{"2021-07-01", "2021-06-14"}, {"01.07.2021", "14.06.2021"}, {"7/1/2021", "6/14/2021"},
-                                                 {"1 Jul 2021", "Mon, June 14th, 2021"}, {"44378", "44361"}, {"1/7/21", "14/6/21"},
+    for (const Texts& cells : std::vector<Texts>{{"2021-07-01", "2021-06-14"},
+                                                 {"01.07.2021", "14.06.2021"},
+                                                 {"7/1/2021", "6/14/2021"},
+                                                 {"1 Jul 2021", "Mon, June 14th, 2021"},
+                                                 {"44378", "44361"},
+                                                 {"1/7/21", "14/6/21"},
                                                  {"2021-07-01T00:00:00", "20210614"}}) {
         EXPECT_EQ(days_of(cells), (Texts{"2021-06-14", "2021-07-01"})) << cells[0];
     }
@@ -96,26 +110,31 @@ TEST_F(Tables, DaysComeInCalendarOrderHoweverSpelt) {
 }
 
 TEST_F(Tables, TimesWindowsAndDurations) {
-    for (const char* time : {"14:30", "14:30:00", "2:30 PM", "0.604166666666667", "0,6041667", "14h30", "2021-06-14 14:30"}) {
+    for (const char* time :
+         {"14:30", "14:30:00", "2:30 PM", "0.604166666666667", "0,6041667", "14h30", "2021-06-14 14:30"}) {
         const Window window = order_with("from", time).windows.at(0);
         EXPECT_EQ(std::pair(window.from, window.to), std::pair(870.0, unlimited)) << time;
     }
     EXPECT_EQ(order_with("to", "12:15 am").windows.at(0).to, 15);
+    EXPECT_EQ(order_with("window", "1-5pm").windows.at(0).from, 780);
     EXPECT_EQ(order_with("to", "8:00").windows.at(0).from, 0);
     EXPECT_EQ(order_with("from\tto", "23:00\t01:00").windows.at(0).to, 1500);
     EXPECT_EQ(order_with("from\tto", "8:00|14:00\t12:00|18:00").windows.at(1).from, 840);
     EXPECT_EQ(order_with("window", "8:00-12:00; 14:00-18:00").windows.at(1).to, 1080);
     EXPECT_TRUE(mentions(fault(with_column("from", {"830"})), "not a clear time of day"));
-    for (const char* service : {"7.5", "7,5", "7.5 min", "450s", "0:07:30", "0.125h"}) EXPECT_EQ(order_with("service", service).service, 7.5) << service;
+    for (const char* service : {"7.5", "7,5", "7.5 min", "450s", "0:07:30", "0.125h"})
+        EXPECT_EQ(order_with("service", service).service, 7.5) << service;
     EXPECT_EQ(order_with("Service time (s)", "450").service, 7.5);
     EXPECT_EQ(order_with("demand", "0.25").demand[0], 0.25);
 }
 
 TEST_F(Tables, AllFaultsComeTogetherWithTheirPlace) {
-    const std::string message = fault("customer,lat,lon,demand\na,52,5,-1\nb,52,5,lots\nc,95,5,1\na,52.5,5,1\nd,52,5,1,5\n");
-    for (const char* part : {"5 faults", "orders.csv, row 2, column D 'demand': -1 is negative", "row 3, column D 'demand': 'lots' is not a number",
-                             "row 4, column B 'lat': 95 is out of range", "row 5: 'a' is at a different place than in orders.csv, row 2",
-                             "row 6, column E: the row has more fields"}) {
+    const std::string message =
+        fault("customer,lat,lon,demand\na,52,5,-1\nb,52,5,lots\nc,95,5,1\na,52.5,5,1\nd,52,5,1,5\n");
+    for (const char* part :
+         {"5 faults", "orders.csv, row 2, column D 'demand': -1 is negative",
+          "row 3, column D 'demand': 'lots' is not a number", "row 4, column B 'lat': 95 is out of range",
+          "row 5: 'a' is at a different place than in orders.csv, row 2", "row 6, column E: the row has more fields"}) {
         EXPECT_TRUE(mentions(message, part));
     }
     EXPECT_TRUE(mentions(fault(with_column("demand", Texts(25, "x"))), "and 5 more"));
@@ -125,8 +144,9 @@ TEST_F(Tables, AllFaultsComeTogetherWithTheirPlace) {
 TEST_F(Tables, StrayPointsAreNamed) {
     const std::string near = "customer,lat,lon\na,52.1,5.1\nb,52.2,5.2\nc,52.1,5.3\n";
     EXPECT_TRUE(mentions(fault(near + "z,5.2,52.1\n"), "look swapped"));
-    EXPECT_TRUE(mentions(fault(near + "z,0,0\n"), "row 5: 'z' at 0, 0 is at 0,0"));
-    EXPECT_TRUE(mentions(fault(read::replace_all(near, "lat,lon", "lon,lat")), "look swapped, here or in all the orders"));
+    EXPECT_TRUE(mentions(fault(near + "z,0,0\n"), "row 5: 'z' at 0, 0 is where a failed"));
+    EXPECT_TRUE(
+        mentions(fault(read::replace_all(near, "lat,lon", "lon,lat")), "look swapped, here or in all the orders"));
     read(near + "z,40,5\n");
     EXPECT_TRUE(mentions(warnings, "'z' at 40, 5 is far from the rest"));
     options.trust_coordinates = true;
@@ -154,16 +174,42 @@ TEST_F(Tables, AColumnADayAndFreeDays) {
     EXPECT_EQ(order_with("visits", "2").patterns, (Patterns{{0, 2}, {1, 3}}));
 }
 
+TEST_F(Tables, NoDayIsSilentlyLostOrMerged) {
+    const std::string place = "a,52.1,5.1,";
+    EXPECT_EQ(read("customer,lat,lon,Lun,Mar,Mié\n" + place + "1,2,3\n").days.size(), 3U);
+    EXPECT_EQ(read("customer,lat,lon,Mon qty,Tue qty\n" + place + "1,2\n").orders.size(), 2U);
+    EXPECT_EQ(read("customer,lat,lon,demand,Mon,Tue\n" + place + "7,,x\n").orders.at(0).demand[0], 7);
+    EXPECT_EQ(read("customer,lat,lon,demand,SO\n" + place + "7,10045\n").orders.at(0).demand[0], 7);
+    EXPECT_TRUE(mentions(fault("customer,lat,lon,Tuesday,Wendesday,Thursday\n" + place + "1,2,3\n"),
+                         "'Wendesday' stands among the days"));
+    EXPECT_TRUE(mentions(fault("customer,lat,lon,Mon,Tue,Mon\n" + place + "1,2,3\n"), "two columns"));
+    EXPECT_TRUE(mentions(fault(with_column("day", {"Mon", "Mon, Thu"})), "row 3"));
+    EXPECT_TRUE(mentions(fault(with_column("from", {"2027-03-15 08:00", "2027-03-16 08:00"})), "seems to hold days"));
+    read(with_column("day\tdate", {"Mon\t2027-03-15"}));
+    EXPECT_TRUE(mentions(warnings, "column 'date' is ignored"));
+}
+
+TEST_F(Tables, ARostersDaysComeInSeveralShapes) {
+    for (const char* roster :
+         {"driver,days\nA,Mon/Wed\n", "driver,Days off\nA,Tue\n", "driver,Mon,Tue,Wed\nA,x,,yes\n"}) {
+        options.roster = scratch.file("roster.csv", roster);
+        EXPECT_EQ(read(with_column("day", {"Mon", "Tue", "Wed"})).roster.at(0).days, (std::vector{0, 2})) << roster;
+    }
+}
+
 TEST_F(Tables, ARosterGivesEachDriverTheirOwnRules) {
-    options.roster = scratch.file("roster.csv",
-                                  "driver,capacity_kg,from,to,max_day,days,share,carried,optional,skills,start,end\n"
-                                  "Ann,900,22:00,6:00,7.5h,Tue-Fri,50%,-1:30,yes,Cold|lift,\"52.3,5.3\",none\nBo,,,,,,,,,,,\n");
+    options.roster =
+        scratch.file("roster.csv",
+                     "driver,capacity_kg,from,to,max_day,days,share,carried,optional,skills,start,end\n"
+                     "Ann,900,22:00,6:00,7.5h,Tue-Fri,50%,-1:30,yes,Cold|lift,\"52.3,5.3\",none\nBo,,,,,,,,,,,\n");
     options.max_day.clear();
     const std::string orders = read::replace_all(clean, "demand", "Weight (kg)");
     const Problem problem = read(orders);
     EXPECT_EQ(problem.orders[0].demand[0], 1234.5);
-    EXPECT_TRUE(mentions(to_json(problem), R"({"id":"Ann","capacity":[900.0],"shift":[1320.0,1800.0],"max_day":450.0,"days":["Tue"],"share":0.5,)"
-                                           R"("carried":-90.0,"optional":true,"skills":["cold","lift"],"start":"Ann start","returns":false})"));
+    EXPECT_TRUE(
+        mentions(to_json(problem),
+                 R"({"id":"Ann","capacity":[900.0],"shift":[1320.0,1800.0],"max_day":450.0,"days":["Tue"],"share":0.5,)"
+                 R"("carried":-90.0,"optional":true,"skills":["cold","lift"],"start":"Ann start","returns":false})"));
     EXPECT_TRUE(mentions(to_json(problem), R"({"id":"Bo"})"));
     options.roster = scratch.file("twice.csv", "driver\nAnn\nBo\nAnn\n");
     EXPECT_TRUE(mentions(fault(orders), "row 4, column A 'driver': 'Ann' is in the roster twice: also in row 2"));

@@ -19,10 +19,12 @@ void expect_search_equals_brute_force(RuleSet rules, int seeds) {
             EXPECT_NEAR(found.spread_excess, best.spread_excess, 1e-5);
             EXPECT_NEAR(found.total, best.total, 1e-5);
         }
-        for (const std::string& rule : rules_broken(plan)) EXPECT_TRUE(rule == "max_spread" || rule == "max_arrival_gap") << rule;
+        for (const std::string& rule : rules_broken(plan))
+            EXPECT_TRUE(rule == "max_spread" || rule == "max_arrival_gap") << rule;
         EXPECT_TRUE(std::ranges::none_of(plan.routes, &Route::detour));
         for (const Unassigned& order : plan.unassigned) {
-            EXPECT_TRUE(order.reason == "did_not_fit" || !truth.servable.contains({order.day, order.customer})) << order.message;
+            EXPECT_TRUE(order.reason == "did_not_fit" || !truth.servable.contains({order.day, order.customer}))
+                << order.message;
         }
     }
 }

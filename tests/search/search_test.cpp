@@ -5,11 +5,15 @@
 namespace evenroute::testing {
 namespace {
 
-Problem week(int customers, std::uint64_t seed = 1) { return generate({.customers = customers, .days = 5, .seed = seed}); }
+Problem week(int customers, std::uint64_t seed = 1) {
+    return generate({.customers = customers, .days = 5, .seed = seed});
+}
 
 SolveOptions briefly() { return {.iterations = 30'000, .threads = 2}; }
 
-const DriverTotal& total_of(const Plan& plan, const std::string& id) { return *std::ranges::find(plan.drivers, id, &DriverTotal::id); }
+const DriverTotal& total_of(const Plan& plan, const std::string& id) {
+    return *std::ranges::find(plan.drivers, id, &DriverTotal::id);
+}
 
 TEST(Search, SameSeedIterationsAndThreadsGiveTheSamePlan) {
     Problem problem = week(40);
@@ -18,7 +22,8 @@ TEST(Search, SameSeedIterationsAndThreadsGiveTheSamePlan) {
         const SolveOptions options{.iterations = 20'000, .seed = 7, .threads = threads};
         EXPECT_EQ(to_json(solve(problem, options)), to_json(solve(problem, options)));
     }
-    EXPECT_NE(to_json(solve(problem, {.iterations = 500, .seed = 1})), to_json(solve(problem, {.iterations = 500, .seed = 2})));
+    EXPECT_NE(to_json(solve(problem, {.iterations = 500, .seed = 1})),
+              to_json(solve(problem, {.iterations = 500, .seed = 2})));
 }
 
 // Days of this size are cut into pieces, and insert only near neighbours.
@@ -32,7 +37,8 @@ TEST(Search, PlansLargeDaysInPieces) {
 }
 
 TEST(Search, HandlesDegenerateProblems) {
-    for (const auto& points : std::vector<std::vector<Point>>{{}, {{3, 4}}, {{0, 0}, {0, 0}, {0, 0}}, {{3, 4}, {3, 4}, {3, 4}}}) {
+    for (const auto& points :
+         std::vector<std::vector<Point>>{{}, {{3, 4}}, {{0, 0}, {0, 0}, {0, 0}}, {{3, 4}, {3, 4}, {3, 4}}}) {
         Problem problem = at_points(points, 2);
         problem.days.emplace_back("a day with no orders");
         problem.rules.max_spread = 1;
@@ -91,7 +97,11 @@ TEST(Search, ReachesAStopThatOnlyAWayRoundLeadsTo) {
 TEST(Fairness, APartTimerGetsHalfAndDaysOffAreNotMadeUp) {
     Problem problem = week(40);
     problem.rules.max_spread = 10;
-    problem.roster = {{.id = "full"}, {.id = "also"}, {.id = "third"}, {.id = "half", .share = 0.5}, {.id = "away", .days = {{0, 1, 2}}}};
+    problem.roster = {{.id = "full"},
+                      {.id = "also"},
+                      {.id = "third"},
+                      {.id = "half", .share = 0.5},
+                      {.id = "away", .days = {{0, 1, 2}}}};
     const Plan plan = solve(problem, {.iterations = 80'000});
     ASSERT_EQ(plan.status, Status::feasible);
     const double full = total_of(plan, "full").workload;
@@ -107,7 +117,8 @@ TEST(Fairness, DoesNotDriftOverEightWeeks) {
         const Plan plan = solve(parse_problem(to_json(week(30, number)), "week", options), briefly());
         ASSERT_EQ(plan.status, Status::feasible) << number;
         for (const DriverTotal& driver : plan.drivers) hours[driver.id] += driver.workload;
-        const auto [least, most] = std::ranges::minmax_element(hours, {}, [](const auto& entry) { return entry.second; });
+        const auto [least, most] =
+            std::ranges::minmax_element(hours, {}, [](const auto& entry) { return entry.second; });
         EXPECT_LE(most->second - least->second, 15 + 1e-5) << number;
         EXPECT_NEAR(most->second - least->second, plan.spread, 1e-5) << number;
         options.carry_from = scratch.file("last.json", to_json(plan));

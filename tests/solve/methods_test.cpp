@@ -44,7 +44,8 @@ TEST(Milp, BothFormulationsAndLocalBranchingEqualBruteForce) {
         expect_proof_of(truth, solve(problem, {.method = Method::milp}));
         expect_proof_of(truth, solve(problem, {.method = Method::milp, .formulation = Formulation::paper}));
         expect_proof_of(truth, solve(problem, {.method = Method::local_branching}));
-        if (truth.valid()) expect_proof_of(truth, solve(problem, {.method = Method::local_branching, .initial = truth}));
+        if (truth.valid())
+            expect_proof_of(truth, solve(problem, {.method = Method::local_branching, .initial = truth}));
     }
 }
 
@@ -54,12 +55,14 @@ TEST(Methods, RefuseByNameWhatTheyDoNotModel) {
         problem.orders[0].windows = {{5, 9}};
         problem.roster = {{"Ann"}};
         problem.rules.max_drivers_per_customer = 1;
-        EXPECT_TRUE(mentions(refusal([&] { (void)solve(problem, {.method = method}); }), "a roster, max-drivers-per-customer, time windows"));
+        EXPECT_TRUE(mentions(refusal([&] { (void)solve(problem, {.method = method}); }),
+                             "a roster, max-drivers-per-customer, time windows"));
     }
 }
 
 TEST(Methods, ExactSaysAtOnceWhenAProblemIsTooLarge) {
-    EXPECT_TRUE(mentions(refusal([] { (void)solve(generate({.customers = 50}), {.method = Method::exact}); }), "too large"));
+    EXPECT_TRUE(
+        mentions(refusal([] { (void)solve(generate({.customers = 50}), {.method = Method::exact}); }), "too large"));
 }
 
 TEST(Methods, GiveAPlanButNoProofWhenStoppedAtOnce) {
@@ -84,7 +87,8 @@ TEST(Sweep, NeverShowsAWiderLimitAsDearer) {
         if (!point.plan.valid()) continue;
         EXPECT_LE(point.plan.spread, point.max_spread.value_or(0) + tolerance);
         EXPECT_GE(point.plan.total_workload, result.points[i - 1].plan.total_workload);
-        EXPECT_NEAR(point.price_percent, 100 * (point.plan.total_workload / result.points[0].plan.total_workload - 1), 1e-9);
+        EXPECT_NEAR(point.price_percent, 100 * (point.plan.total_workload / result.points[0].plan.total_workload - 1),
+                    1e-9);
     }
     EXPECT_TRUE(result.points[3].plan.valid());
 }

@@ -8,7 +8,9 @@ namespace evenroute::testing {
 namespace {
 
 bool keeps_route_rules(const Plan& plan) {
-    const auto spans_routes = [](const Violation& broken) { return broken.rule == "max_spread" || broken.rule == "max_arrival_gap"; };
+    const auto spans_routes = [](const Violation& broken) {
+        return broken.rule == "max_spread" || broken.rule == "max_arrival_gap";
+    };
     return std::ranges::all_of(plan.violations, spans_routes) && std::ranges::none_of(plan.routes, &Route::detour);
 }
 
@@ -45,7 +47,10 @@ private:
         Plan checked = judge(model_, plan_);
         if (!keeps_route_rules(checked)) return;
         for (const Route& route : checked.routes) {
-            for (const Stop& stop : route.stops) truth.servable.emplace(model_.jobs[model_.job_of(stop.customer, model_.day_named(route.day))].fixed() ? route.day : "", stop.customer);
+            for (const Stop& stop : route.stops)
+                truth.servable.emplace(
+                    model_.jobs[model_.job_of(stop.customer, model_.day_named(route.day))].fixed() ? route.day : "",
+                    stop.customer);
         }
         const Standing standing(model_.problem, checked);
         if (best_ && *best_ <= standing) return;
@@ -68,7 +73,8 @@ Standing::Standing(const Problem& problem, const Plan& plan)
       total(rounded(plan.total_workload)) {
     for (const Unassigned& left : plan.unassigned) {
         for (const Order& order : problem.orders) {
-            const bool same = order.customer == left.customer && (left.day.empty() || problem.days[order.day] == left.day);
+            const bool same =
+                order.customer == left.customer && (left.day.empty() || problem.days[order.day] == left.day);
             if (same) unserved += order.priority > 0 ? 100 : 1;
         }
     }

@@ -16,7 +16,8 @@ void use_random_matrix(Problem& problem, Random& random) {
 }
 
 Driver random_driver(const Problem& problem, const std::string& id, Random& random) {
-    Driver driver{.id = id, .capacity = {1.0 * random.between(4, 9), 1.0 * random.between(4, 9)}, .optional = random.chance(0.4)};
+    Driver driver{
+        .id = id, .capacity = {1.0 * random.between(4, 9), 1.0 * random.between(4, 9)}, .optional = random.chance(0.4)};
     const int places = count_of(problem.locations);
     if (random.chance(0.6)) driver.shift = Window{1.0 * random.below(10), 1.0 * random.between(45, 90)};
     if (random.chance(0.4)) driver.max_day = random.between(25, 50);
@@ -35,7 +36,8 @@ void add_fleet_rules(Problem& problem, Random& random) {
     problem.rules.drivers.reset();
     problem.rules.unpaid_waiting = random.chance(0.3);
     problem.dimensions.emplace_back("volume");
-    for (int driver = 0; driver < drivers; ++driver) problem.roster.push_back(random_driver(problem, std::string(1, static_cast<char>('A' + driver)), random));
+    for (int driver = 0; driver < drivers; ++driver)
+        problem.roster.push_back(random_driver(problem, std::string(1, static_cast<char>('A' + driver)), random));
     for (Order& order : problem.orders) {
         order.demand.push_back(random.between(0, 4));
         order.priority = random.below(2);
@@ -56,7 +58,8 @@ void add_consistency_rules(Problem& problem, Random& random) {
     if (!random.chance(0.6)) return;
     Order order = problem.orders.back();
     std::erase_if(problem.orders, [&](const Order& other) { return other.customer == freed; });
-    order.patterns = problem.days.size() == 3 && random.chance(0.5) ? std::vector<std::vector<int>>{{0, 1}, {0, 2}} : std::vector<std::vector<int>>{{0}, {1}};
+    order.patterns = problem.days.size() == 3 && random.chance(0.5) ? std::vector<std::vector<int>>{{0, 1}, {0, 2}}
+                                                                    : std::vector<std::vector<int>>{{0}, {1}};
     problem.orders.push_back(order);
 }
 
@@ -68,7 +71,8 @@ Problem at_points(const std::vector<Point>& points, int days) {
     for (int index = 0; index < count_of(points); ++index) {
         const std::string name(1, static_cast<char>('a' + index));
         problem.locations.push_back({name, points[index]});
-        for (int day = 0; day < days; ++day) problem.orders.push_back({.customer = name, .location = index + 1, .day = day, .demand = {1}});
+        for (int day = 0; day < days; ++day)
+            problem.orders.push_back({.customer = name, .location = index + 1, .day = day, .demand = {1}});
     }
     return problem;
 }
@@ -110,14 +114,17 @@ Problem tiny_problem(RuleSet rules, std::uint64_t seed) {
         order.demand = {1.0 * random.between(1, 3)};
         order.service = random.below(4);
     }
-    problem.rules = {.drivers = random.between(2, 3), .use_all_drivers = random.chance(0.25), .capacity = {1.0 * random.between(5, 10)}};
+    problem.rules = {.drivers = random.between(2, 3),
+                     .use_all_drivers = random.chance(0.25),
+                     .capacity = {1.0 * random.between(5, 10)}};
     if (random.chance(0.8)) problem.rules.max_spread = random.between(1, 14);
     if (random.chance(0.5)) problem.rules.max_day = random.between(30, 50);
     problem.rules.allow_detours = random.chance(0.3);
     // Whole travel times let a test try every departure time.
     if (rules != RuleSet::plain || random.chance(0.3)) problem.travel.rounding = Rounding::nearest;
     if (random.chance(rules == RuleSet::plain ? 0.2 : 0.4)) use_random_matrix(problem, random);
-    if (rules == RuleSet::fleet || (rules == RuleSet::consistent && random.chance(0.5))) add_fleet_rules(problem, random);
+    if (rules == RuleSet::fleet || (rules == RuleSet::consistent && random.chance(0.5)))
+        add_fleet_rules(problem, random);
     if (rules == RuleSet::consistent) add_consistency_rules(problem, random);
     return problem;
 }

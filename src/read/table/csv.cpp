@@ -44,7 +44,8 @@ private:
     static void on_field(void* text, std::size_t size, void* self) {
         auto& splitter = *static_cast<Splitter*>(self);
         try {
-            if (!splitter.failure_) splitter.take_(splitter.row, splitter.column_++, {static_cast<const char*>(text), size});
+            if (!splitter.failure_)
+                splitter.take_(splitter.row, splitter.column_++, {static_cast<const char*>(text), size});
         } catch (...) {
             splitter.failure_ = std::current_exception();
         }
@@ -78,7 +79,8 @@ char find_separator(std::string_view text) {
         for (const auto& [row, counts] : fields_and_words) {
             if (++looked_at > 30) break;
             const auto [width, words] = counts;
-            const std::pair score{(width - 1) * rows_of_width[width] * (words >= 2 ? 4 : 1) * (looked_at == 1 ? 2 : 1), words};
+            const std::pair score{(width - 1) * rows_of_width[width] * (words >= 2 ? 4 : 1) * (looked_at == 1 ? 2 : 1),
+                                  words};
             if (score.first == 0 || score <= best_score) continue;
             best_score = score;
             best = separator;
@@ -87,20 +89,33 @@ char find_separator(std::string_view text) {
     return best;
 }
 
+/// Whether a field of several lines has swallowed a row: as many separators as one has, and a number between them.
+bool holds_a_row(std::string_view field, char separator, int row_width) {
+    if (field.find('\n') == std::string_view::npos || std::ranges::count(field, separator) < std::max(2, row_width - 1))
+        return false;
+    const std::vector<std::string_view> pieces = split(field.substr(field.find('\n'), 4096), {&separator, 1});
+    return std::ranges::count_if(pieces, [](std::string_view piece) {
+               return plain_number(replace_all(piece, ",", ".")).has_value();
+           }) >= 2;
+}
+
 }  // namespace
 
 Sheet read_csv(std::string_view text, const std::string& name) {
     Sheet sheet(name);
-    const std::string first_line = replace_all(lower(text.substr(0, std::min<std::size_t>(text.find('\n'), 64))), "\"", "");
+    const std::string first_line =
+        replace_all(lower(text.substr(0, std::min<std::size_t>(text.find('\n'), 64))), "\"", "");
     const bool declared = first_line.starts_with("sep=") && first_line.size() > 4;
     sheet.separator = declared ? first_line[4] : find_separator(text);
     Splitter splitter(sheet.separator, [&](int row, int column, std::string_view field) {
         if (declared && row == 1) return;
-        if (field.find('\n') != std::string_view::npos && std::ranges::count(field, sheet.separator) > 5 && field.find('"') != std::string_view::npos) {
-            refuse("{}, row {}, column {}: a quotation mark is not closed, and swallows the rows after it", name, row, column_letters(column));
+        if (holds_a_row(field, sheet.separator, sheet.rows() > 1 ? sheet.width(sheet.rows() - 2) : 0)) {
+            refuse("{}, row {}, column {}: a quotation mark is not closed, and swallows the rows after it", name, row,
+                   column_letters(column));
         }
         // Spreadsheets write ="007" to keep leading zeros.
-        if (field.size() >= 3 && field.starts_with("=\"") && field.ends_with('"')) field = field.substr(2, field.size() - 3);
+        if (field.size() >= 3 && field.starts_with("=\"") && field.ends_with('"'))
+            field = field.substr(2, field.size() - 3);
         sheet.put(row, column, field);
     });
     if (!splitter.run(text)) refuse("{}, row {}: a quotation mark is never closed", name, splitter.row);

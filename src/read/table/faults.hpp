@@ -20,7 +20,8 @@ public:
         if (count_ == 0) return;
         if (count_ == 1) throw InputError(first_.front());
         const long hidden = count_ - count_of(first_);
-        refuse("{}:\n  {}{}", counted(count_, "fault"), fmt::join(first_, "\n  "), hidden > 0 ? fmt::format("\n  and {} more", hidden) : "");
+        refuse("{}:\n  {}{}", counted(count_, "fault"), fmt::join(first_, "\n  "),
+               hidden > 0 ? fmt::format("\n  and {} more", hidden) : "");
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "read/source.hpp"
 #include "read/text.hpp"
 #include "read/values.hpp"
 
@@ -14,8 +15,9 @@ double minutes_of_days(double days) { return std::round(days * minutes_a_day * 6
 }  // namespace
 
 Fields::Fields(const Sheet& sheet, int header_row, Faults& faults, const ReadOptions& options)
-    : sheet_(sheet), header_row_(header_row), faults_(faults) {
-    for (int column = 0; column < sheet.width(header_row); ++column) titles_.push_back(title_of(sheet.cell(header_row, column)));
+    : sheet_(sheet), header_row_(header_row), faults_(faults), options_(options) {
+    for (int column = 0; column < sheet.width(header_row); ++column)
+        titles_.push_back(title_of(sheet.cell(header_row, column)));
     if (options.decimal.empty()) return;
     if (options.decimal != "point" && options.decimal != "comma") refuse("--decimal must be point or comma");
     stated_mark_ = options.decimal == "point" ? Mark::point : Mark::comma;
@@ -28,7 +30,8 @@ std::vector<int> Fields::rows() const {
         while (same < count_of(titles_) && sheet_.cell(row, same).text == titles_[same].text) ++same;
         if (same == count_of(titles_)) continue;
         if (sheet_.separator != 0 && sheet_.width(row) > count_of(titles_)) {
-            fault(row, sheet_.width(row) - 1, fmt::format("the row has more fields than the header; a value with {} in it needs quotation marks",
+            fault(row, sheet_.width(row) - 1,
+                  fmt::format("the row has more fields than the header; a value with {} in it needs quotation marks",
                               sheet_.separator == '\t' ? "a tab" : quote({&sheet_.separator, 1})));
         } else {
             data.push_back(row);
@@ -45,7 +48,14 @@ const Title& Fields::title(int column) const {
 void Fields::fault(int row, int column, std::string_view cause) const {
     if (column == none) return faults_.add(fmt::format("{}: {}", place(row), cause));
     const std::string& name = title(column).text;
-    faults_.add(fmt::format("{}, column {}{}: {}", place(row), column_letters(column), name.empty() ? "" : " " + quote(name), cause));
+    faults_.add(fmt::format("{}, column {}{}: {}", place(row), column_letters(column),
+                            name.empty() ? "" : " " + quote(name), cause));
+}
+
+void Fields::doubt(int row, int column, std::string_view cause) {
+    if (contains(doubted_, column)) return;
+    doubted_.push_back(column);
+    warn(options_, "{}, column {}: {}", place(row), quote(title(column).text), cause);
 }
 
 Cell Fields::usable(int row, int column) const {
@@ -99,8 +109,9 @@ std::optional<double> Fields::number_in(std::string_view text, int row, int colu
     if (!readings.ambiguous()) return readings.any();
     const Mark mark = decimal_mark(column, text);
     if (mark != Mark::unknown) return mark == Mark::point ? readings.with_point : readings.with_comma;
-    fault(row, column, fmt::format("{} could be {} or {}; add --decimal point or --decimal comma", quote(text),
-                                   readings.with_point.value_or(0), readings.with_comma.value_or(0)));
+    fault(row, column,
+          fmt::format("{} could be {} or {}; add --decimal point or --decimal comma", quote(text),
+                      readings.with_point.value_or(0), readings.with_comma.value_or(0)));
     return std::nullopt;
 }
 
@@ -109,13 +120,15 @@ std::optional<double> Fields::number(int row, int column) {
     if (cell.blank()) return std::nullopt;
     if (cell.kind == Cell::Kind::number) return plain_number(cell.text);
     if (cell.kind == Cell::Kind::serial) {
-        fault(row, column, "the cell holds a date or a time where a number is needed; the spreadsheet may have converted it");
+        fault(row, column,
+              "the cell holds a date or a time where a number is needed; the spreadsheet may have converted it");
         return std::nullopt;
     }
     const bool percent = cell.text.ends_with('%');
     if (percent) cell.text = trim(cell.text.substr(0, cell.text.size() - 1));
     for (const std::string& unit : {title(column).unit, title(column).key}) {
-        const bool repeats_title = !unit.empty() && is_letter(unit.front()) && cell.text.size() > unit.size() && lower(cell.text).ends_with(unit);
+        const bool repeats_title = !unit.empty() && is_letter(unit.front()) && cell.text.size() > unit.size() &&
+                                   lower(cell.text).ends_with(unit);
         if (repeats_title) cell.text = trim(cell.text.substr(0, cell.text.size() - unit.size()));
     }
     const std::optional<double> value = number_in(cell.text, row, column);
@@ -140,7 +153,8 @@ std::optional<int> Fields::whole(int row, int column) {
 std::optional<double> Fields::duration(int row, int column, bool may_be_negative) {
     const Cell cell = usable(row, column);
     if (cell.blank()) return std::nullopt;
-    if (cell.kind == Cell::Kind::serial && plain_number(cell.text) < 100) return minutes_of_days(plain_number(cell.text).value_or(0));
+    if (cell.kind == Cell::Kind::serial && plain_number(cell.text) < 100)
+        return minutes_of_days(plain_number(cell.text).value_or(0));
     if (cell.kind == Cell::Kind::text && !read_number(cell.text).any()) {
         const bool negative = may_be_negative && cell.text.starts_with('-');
         const std::optional<double> minutes = read_duration(cell.text.substr(negative ? 1 : 0));
@@ -158,9 +172,10 @@ std::optional<double> Fields::degrees(int row, int column, double limit) const {
     const std::optional<double> value = read_degrees(cell.text);
     if (value && std::abs(*value) <= limit) return value;
     const bool fits_longitude = value && std::abs(*value) <= 180;
-    fault(row, column, !value ? quote(cell.text) + " is not a coordinate in degrees"
-                              : fmt::format("{} is out of range: it must be between -{} and {}{}", *value, limit, limit,
-                                            fits_longitude ? "; are latitude and longitude swapped?" : ""));
+    fault(row, column,
+          !value ? quote(cell.text) + " is not a coordinate in degrees"
+                 : fmt::format("{} is out of range: it must be between -{} and {}{}", *value, limit, limit,
+                               fits_longitude ? "; are latitude and longitude swapped?" : ""));
     return std::nullopt;
 }
 
@@ -180,7 +195,8 @@ std::optional<double> Fields::time_of_day(Cell cell, int column) const {
     if (*number < 1) return std::round(*number * minutes_a_day);
     // Any other bare number could be hours, minutes or hhmm. Only a whole hour is beyond doubt.
     if (*number > 1 && *number <= 24 && *number == std::floor(*number)) return *number * 60;
-    return cell.text.size() == 4 && cell.text.starts_with('0') ? read_clock(std::string(cell.text).insert(2, ":")) : std::nullopt;
+    return cell.text.size() == 4 && cell.text.starts_with('0') ? read_clock(std::string(cell.text).insert(2, ":"))
+                                                               : std::nullopt;
 }
 
 std::vector<std::optional<double>> Fields::times(int row, int column) {
@@ -191,7 +207,11 @@ std::vector<std::optional<double>> Fields::times(int row, int column) {
     const bool is_list = !read_number(cell.text).any();
     for (const std::string& piece : is_list ? split_list(cell.text) : std::vector{std::string(cell.text)}) {
         values.push_back(time_of_day({piece}, column));
-        if (!values.back()) fault(row, column, quote(piece) + " is not a clear time of day; write it like 8:30, or for minutes from midnight add (min) to the header");
+        if (!values.back())
+            fault(row, column,
+                  quote(piece) +
+                      " is not a clear time of day; write it like 8:30, or for minutes from midnight add (min) to the "
+                      "header");
     }
     return values;
 }
@@ -199,7 +219,8 @@ std::vector<std::optional<double>> Fields::times(int row, int column) {
 std::vector<Window> Fields::windows(int row, int from_column, int to_column, int range_column) {
     std::vector<std::optional<double>> from = times(row, from_column);
     std::vector<std::optional<double>> to = times(row, to_column);
-    if (from.size() != to.size() && from.size() + to.size() > 1) fault(row, to_column, "the windows' starts and ends differ in number");
+    if (from.size() != to.size() && from.size() + to.size() > 1)
+        fault(row, to_column, "the windows' starts and ends differ in number");
     from.resize(std::max(from.size(), to.size()));
     to.resize(from.size());
     std::vector<Window> spans;
@@ -207,7 +228,13 @@ std::vector<Window> Fields::windows(int row, int from_column, int to_column, int
     for (std::size_t i = 0; i < from.size(); ++i) spans.push_back(window_between(from[i], to[i]));
     for (const std::string& range : list(row, range_column)) {
         const std::optional<Window> span = read_window(range);
-        span ? spans.push_back(*span) : fault(row, range_column, quote(range) + " is not a window; write it like 8:00-12:00");
+        span ? spans.push_back(*span)
+             : fault(row, range_column, quote(range) + " is not a window; write it like 8:00-12:00");
+    }
+    for (const Window& span : spans) {
+        if (!limited(span.to) || span.to <= minutes_a_day || span.from >= 720) continue;
+        doubt(row, blank(row, to_column) ? range_column : to_column,
+              "this runs from the morning until the next morning; for the afternoon, write 17:00 or 5 PM");
     }
     return spans;
 }

@@ -17,8 +17,12 @@ public:
     /// The rows that hold data: not the header again, as on each page of a printout, and not too wide for it.
     [[nodiscard]] std::vector<int> rows() const;
     [[nodiscard]] bool blank(int row, int column) const { return sheet_.cell(row, column).blank(); }
-    [[nodiscard]] std::string place(int row) const { return fmt::format("{}, row {}", sheet_.source, sheet_.number(row)); }
+    [[nodiscard]] std::string place(int row) const {
+        return fmt::format("{}, row {}", sheet_.source, sheet_.number(row));
+    }
     void fault(int row, int column, std::string_view cause) const;
+    /// A warning, given once for each column.
+    void doubt(int row, int column, std::string_view cause);
 
     [[nodiscard]] std::string text(int row, int column) const;
     [[nodiscard]] std::vector<std::string> list(int row, int column) const;
@@ -46,6 +50,8 @@ private:
     const Sheet& sheet_;
     int header_row_;
     Faults& faults_;
+    const ReadOptions& options_;
+    std::vector<int> doubted_;
     std::vector<Title> titles_;
     Mark stated_mark_ = Mark::unknown;
     std::map<int, Mark> shown_marks_;

@@ -17,7 +17,8 @@ int rank_in(const Role& role, const std::string& key) {
 }
 
 /// The row near the top that has the most titles of roles, and how many it has.
-std::pair<int, int> find_header(const Sheet& sheet, std::span<const Role> roles, const std::map<std::string, std::string>& named) {
+std::pair<int, int> find_header(const Sheet& sheet, std::span<const Role> roles,
+                                const std::map<std::string, std::string>& named) {
     std::pair best{0, 0};
     for (int row = 0; row < std::min(sheet.rows(), 30); ++row) {
         std::vector<std::string_view> found;
@@ -46,10 +47,13 @@ Title title_of(Cell cell) {
     if (const std::size_t open = stem.find_first_of("(["); open != std::string_view::npos && open > 0) {
         title.unit = squeeze(stem.substr(open));
         stem = stem.substr(0, open);
-    } else if (const std::size_t gap = stem.find_last_of("_ "); gap != std::string_view::npos && minutes_in(lower(stem.substr(gap + 1)))) {
+    } else if (const std::size_t gap = stem.find_last_of("_ ");
+               gap != std::string_view::npos && minutes_in(lower(stem.substr(gap + 1)))) {
         title.unit = lower(stem.substr(gap + 1));
         stem = stem.substr(0, gap);
     }
+    if (title.unit.starts_with("in") && minutes_in(title.unit.substr(2))) title.unit.erase(0, 2);
+    if (!title.unit.empty() && lower(stem).ends_with(" in")) stem.remove_suffix(3);
     title.key = squeeze(stem);
     return title;
 }
@@ -79,11 +83,13 @@ void Header::assign_by_synonym(const Role& role) {
     int best_rank = 0;
     for (int column = 0; column < count_of(titles); ++column) {
         const Title& title = titles[column];
-        const int rank = is_free(column) ? std::max(rank_in(role, title.key), rank_in(role, title.key + title.unit)) : none;
+        const int rank =
+            is_free(column) ? std::max(rank_in(role, title.key), rank_in(role, title.key + title.unit)) : none;
         if (rank == none || (best != none && rank > best_rank)) continue;
         if (best != none && rank == best_rank) {
-            refuse("{}, row {}: columns {} and {} could both be '{}'; rename one, or choose with --column {}=HEADER", sheet_.source,
-                   sheet_.number(row), column_letters(best), column_letters(column), role.name, role.name);
+            refuse("{}, row {}: columns {} and {} could both be '{}'; rename one, or choose with --column {}=HEADER",
+                   sheet_.source, sheet_.number(row), column_letters(best), column_letters(column), role.name,
+                   role.name);
         }
         best = column;
         best_rank = rank;
@@ -108,38 +114,46 @@ void Header::require(std::string_view role) const {
 }
 
 void Header::report() const {
-    std::vector<std::string_view> unfilled;
-    for (const Role& role : roles_) {
-        if (!has(role.name)) unfilled.push_back(role.name);
-    }
     std::vector<std::string> used;
     std::vector<std::string> ignored;
     for (int column = 0; column < count_of(titles); ++column) {
         const std::string& role = role_of_[column];
         const Title& title = titles[column];
-        if (!role.empty()) used.push_back(squeeze(role) == squeeze(title.text) ? role : quote(title.text) + " as " + role);
+        if (!role.empty())
+            used.push_back(squeeze(role) == squeeze(title.text) ? role : quote(title.text) + " as " + role);
         if (!is_free(column)) continue;
         ignored.push_back(quote(title.text));
-        if (const std::string_view near = near_match(title.key, unfilled); !near.empty()) {
-            warn(options_, "{}: column {} is ignored; did you mean '{}'? Rename it, or add --column {}={}", sheet_.source, ignored.back(), near, near, ignored.back());
+        for (const Role& other : roles_) {
+            std::vector<std::string_view> spellings = split(other.synonyms, " ");
+            std::erase_if(spellings, [](std::string_view synonym) { return synonym.size() < 7; });
+            spellings.push_back(other.name);
+            const bool misspelt = !has(other.name) && !near_match(title.key, spellings).empty();
+            const bool rival = (other.name == "day" || other.name == "demand") && rank_in(other, title.key) != none;
+            if (!misspelt && !rival) continue;
+            warn(options_, "{}: column {} is ignored; did you mean '{}'? Rename it, or add --column {}={}",
+                 sheet_.source, ignored.back(), other.name, other.name, ignored.back());
+            break;
         }
     }
-    note(options_, "{}: columns {}{}{}", sheet_.source, fmt::join(used, ", "), ignored.empty() ? "" : "; ignored ", fmt::join(ignored, ", "));
+    note(options_, "{}: columns {}{}{}", sheet_.source, fmt::join(used, ", "), ignored.empty() ? "" : "; ignored ",
+         fmt::join(ignored, ", "));
 }
 
 const Sheet* sheet_named(const Book& book, std::initializer_list<std::string_view> names) {
-    const auto found = std::ranges::find_if(book, [&](const Sheet& sheet) { return contains(names, squeeze(sheet.name)); });
+    const auto found =
+        std::ranges::find_if(book, [&](const Sheet& sheet) { return contains(names, squeeze(sheet.name)); });
     return found == book.end() ? nullptr : &*found;
 }
 
-const Sheet& choose_sheet(const Book& book, std::initializer_list<std::string_view> names, std::span<const Role> roles) {
+const Sheet& choose_sheet(const Book& book, std::initializer_list<std::string_view> names,
+                          std::span<const Role> roles) {
     if (const Sheet* named = sheet_named(book, names)) return *named;
     const auto fit = [&](const Sheet& sheet) { return sheet.hidden ? 0 : find_header(sheet, roles, {}).second; };
     const Sheet& best = *std::ranges::max_element(book, {}, fit);
     for (const Sheet& other : book) {
         if (&other == &best || fit(other) < std::max(2, fit(best))) continue;
-        refuse("{}: sheet {} could be meant just as well; name one '{}'{}", best.source, quote(other.name), *names.begin(),
-               *names.begin() == "orders" ? ", or choose it with --sheet" : "");
+        refuse("{}: sheet {} could be meant just as well; name one '{}'{}", best.source, quote(other.name),
+               *names.begin(), *names.begin() == "orders" ? ", or choose it with --sheet" : "");
     }
     return best;
 }

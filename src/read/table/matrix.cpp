@@ -8,10 +8,11 @@
 namespace evenroute::read {
 namespace {
 
-using Index = std::unordered_map<std::string_view, int>;
+using Index = std::unordered_map<std::string, int>;
 
 int location_at(const Index& index, Cell cell) {
-    const auto found = index.find(cell.text);
+    auto found = index.find(std::string(cell.text));
+    if (found == index.end()) found = index.find(lower(cell.text));
     return found == index.end() ? none : found->second;
 }
 
@@ -20,7 +21,8 @@ int find_label_row(const Sheet& sheet, const Index& index) {
     std::pair best{0, 0};
     for (int row = 0; row < std::min(sheet.rows(), 30); ++row) {
         std::vector<int> named;
-        for (int column = 0; column < sheet.width(row); ++column) named.push_back(location_at(index, sheet.cell(row, column)));
+        for (int column = 0; column < sheet.width(row); ++column)
+            named.push_back(location_at(index, sheet.cell(row, column)));
         std::erase(named, none);
         sort_unique(named);
         if (count_of(named) > best.second) best = {row, count_of(named)};
@@ -29,7 +31,8 @@ int find_label_row(const Sheet& sheet, const Index& index) {
 }
 
 bool means_no_road(std::string_view text) {
-    constexpr std::array<std::string_view, 10> marks{"", "-", "inf", "infinity", "null", "none", "nan", "na", "n/a", "x"};
+    constexpr std::array<std::string_view, 10> marks{"",     "-",   "inf", "infinity", "null",
+                                                     "none", "nan", "na",  "n/a",      "x"};
     return (text.empty() || !is_digit(text.front())) && contains(marks, lower(text));
 }
 
@@ -44,10 +47,15 @@ void read_matrix(const Book& book, Reading& reading) {
     const std::optional<double> unit = minutes_in(unit_name);
     if (!unit) refuse("--matrix-unit must be seconds, minutes or hours");
     const int size = count_of(problem.locations);
-    if (size > limits::matrix_locations) refuse("{}: a matrix may have at most {} locations", sheet.source, limits::matrix_locations);
-    if (sheet.rows() < 2) refuse("{}: the matrix needs a row of labels, and then a row for each location", sheet.source);
+    if (size > limits::matrix_locations)
+        refuse("{}: a matrix may have at most {} locations", sheet.source, limits::matrix_locations);
+    if (sheet.rows() < 2)
+        refuse("{}: the matrix needs a row of labels, and then a row for each location", sheet.source);
     Index index;
     for (int location = 0; location < size; ++location) index[problem.locations[location].id] = location;
+
+    for (int location = 0; location < size; ++location)
+        index.try_emplace(lower(problem.locations[location].id), location);
 
     const int label_row = std::min(find_label_row(sheet, index), sheet.rows() - 2);
     int label_column = 0;
@@ -57,13 +65,17 @@ void read_matrix(const Book& book, Reading& reading) {
     std::vector<int> row_of(size, none);
     const auto label = [&](std::vector<int>& place_of, int row, int column, int place) {
         const int location = location_at(index, sheet.cell(row, column));
-        if (location != none && std::exchange(place_of[location], place) != none) fields.fault(row, column, quote(problem.locations[location].id) + " appears twice");
+        if (location != none && std::exchange(place_of[location], place) != none)
+            fields.fault(row, column, quote(problem.locations[location].id) + " appears twice");
     };
-    for (int column = label_column + 1; column < sheet.width(label_row); ++column) label(column_of, label_row, column, column);
+    for (int column = label_column + 1; column < sheet.width(label_row); ++column)
+        label(column_of, label_row, column, column);
     for (const int row : fields.rows()) label(row_of, row, label_column, row);
     for (int location = 0; location < size; ++location) {
         if (row_of[location] != none && column_of[location] != none) continue;
-        reading.faults.add(fmt::format("{}: there is no {} labelled {}", sheet.source, row_of[location] == none ? "row" : "column", quote(problem.locations[location].id)));
+        reading.faults.add(fmt::format("{}: there is no {} labelled {}", sheet.source,
+                                       row_of[location] == none ? "row" : "column",
+                                       quote(problem.locations[location].id)));
     }
     reading.faults.raise();
 
@@ -74,21 +86,31 @@ void read_matrix(const Book& book, Reading& reading) {
     for (int from = 0; from < size; ++from) {
         for (int to = 0; to < size; ++to) {
             const std::string_view text = sheet.cell(row_of[from], column_of[to]).text;
-            const bool no_road = means_no_road(text) || (text.size() > 3 && read_number(text).any() >= limits::magnitude);
-            const bool timed = sheet.cell(row_of[from], column_of[to]).kind == Cell::Kind::serial || text.find(':') != std::string_view::npos;
+            const bool no_road =
+                means_no_road(text) || (text.size() > 3 && read_number(text).any() >= limits::magnitude);
+            const bool timed = sheet.cell(row_of[from], column_of[to]).kind == Cell::Kind::serial ||
+                               text.find(':') != std::string_view::npos;
+            if (from == to && read_number(text).any() > 0 && !no_road)
+                fields.doubt(row_of[from], label_column,
+                             "the time from a place to itself is not 0; has the row slipped a column?");
             if (from == to || no_road) {
                 matrix.push_back(from == to ? 0 : unlimited);
                 continue;
             }
-            matrix.push_back(timed ? fields.duration(row_of[from], column_of[to]).value_or(0) : fields.amount(row_of[from], column_of[to]).value_or(0) * *unit);
+            matrix.push_back(timed ? fields.duration(row_of[from], column_of[to]).value_or(0)
+                                   : fields.amount(row_of[from], column_of[to]).value_or(0) * *unit);
             sum += matrix.back();
             ++roads;
         }
     }
     const long closed = static_cast<long>(size) * (size - 1) - roads;
-    note(options, "travel times: {}, in {}, from row to column{}", sheet.source, unit_name, closed > 0 ? fmt::format("; {} with no road", counted(closed, "pair")) : "");
-    if (options.matrix_unit.empty() && problem.in_minutes && sum > 240.0 * static_cast<double>(roads)) {
-        warn(options, "{}: read as minutes, the mean trip takes {:.1f} hours; if these are seconds, add --matrix-unit seconds", sheet.source, sum / static_cast<double>(roads) / 60);
+    note(options, "travel times: {}, in {}, from row to column{}", sheet.source, unit_name,
+         closed > 0 ? fmt::format("; {} with no road", counted(closed, "pair")) : "");
+    if (problem.in_minutes && sum > 240.0 * static_cast<double>(roads)) {
+        warn(options,
+             "{}: the mean trip takes {:.1f} hours; if the times are seconds, give them as numbers with --matrix-unit "
+             "seconds",
+             sheet.source, sum / static_cast<double>(roads) / 60);
     }
 }
 

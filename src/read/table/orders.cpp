@@ -4,19 +4,30 @@
 #include "read/source.hpp"
 #include "read/table/tables.hpp"
 #include "read/text.hpp"
+#include "read/values.hpp"
 
 namespace evenroute::read {
 namespace {
 
 constexpr std::array order_roles{
-    Role{"day", "date deliverydate deliveryday weekday visitdate servicedate datum tag jour fecha"},
-    Role{"customer", "customerid customerno customernumber customercode client clientid customername clientname kunde cliente shop store name stop id"},
+    Role{"day", "deliverydate deliveryday visitdate servicedate routedate routeday date weekday datum tag jour fecha"},
+    Role{"customer",
+         "customerid customerno customernumber customercode client clientid customername clientname kunde cliente shop "
+         "store name stop id"},
     Role{"location", "locationid locationkey site place"},
-    latitude_role, longitude_role, coordinates_role, x_role, y_role,
-    Role{"demand", "quantity qty load amount units menge"},
+    latitude_role,
+    longitude_role,
+    coordinates_role,
+    x_role,
+    y_role,
+    Role{"demand", "quantity qty load units menge"},
     Role{"service", "servicetime serviceduration duration stoptime unloadtime unloadingtime dwelltime dwell"},
-    Role{"from", "windowstart timewindowstart twstart timefrom windowfrom earliest earliesttime open opens opening readytime ready start starttime von"},
-    Role{"to", "windowend timewindowend twend timeto windowto latest latesttime close closes closing duetime due until end endtime bis"},
+    Role{"from",
+         "windowstart windowopen timewindowstart twstart timefrom windowfrom earliest earliesttime open opens opening "
+         "readytime ready start starttime von"},
+    Role{"to",
+         "windowend windowclose timewindowend twend timeto windowto latest latesttime close closes closing duetime due "
+         "until end endtime bis"},
     Role{"from2", "windowstart2 open2 opens2"},
     Role{"to2", "windowend2 close2 closes2"},
     Role{"window", "windows timewindow timewindows deliverywindow opening openinghours"},
@@ -29,7 +40,8 @@ constexpr std::array order_roles{
 };
 
 /// Titles that name a load, and so can stand in for "demand" where there is just one of them.
-constexpr std::array<std::string_view, 12> load_titles{"weight", "kg", "lbs", "volume", "m3", "pallets", "boxes", "cases", "crates", "parcels", "packages", "litres"};
+constexpr std::array<std::string_view, 12> load_titles{"weight", "kg",    "lbs",    "volume",  "m3",       "pallets",
+                                                       "boxes",  "cases", "crates", "parcels", "packages", "litres"};
 
 const Sheet& orders_sheet(const Book& book, const ReadOptions& options) {
     if (options.sheet.empty()) return choose_sheet(book, {"orders", "order", "deliveries"}, order_roles);
@@ -59,7 +71,12 @@ public:
         reading_.places.expect_points_from(header_, sheet_.source);
         calendar_ = Calendar::from_texts(day_texts(), sheet_.source, options_);
         problem_.days = calendar_.labels;
-        for (const auto& [column, text] : day_columns_) day_named(text, header_.row, column);
+        std::set<int> seen;
+        for (const auto& [column, text] : day_columns_) {
+            const int day = day_named(text, header_.row, column);
+            if (!seen.insert(day).second && days_.at(text) != none)
+                fields_.fault(header_.row, column, "this day has two columns; for several weeks, use dates");
+        }
         for (const int row : rows_) read_row(row);
         if (rows_.empty()) reading_.faults.add(sheet_.source + ": there are no orders below the header");
         return calendar_;
@@ -70,21 +87,81 @@ private:
         const Calendar stated = Calendar::from_texts({}, "--days", options_);
         for (int column = 0; column < count_of(header_.titles); ++column) {
             const Title& title = header_.titles[column];
-            const DayText day = read_day(title.text);
-            const bool numbered = plain_number(title.key.starts_with("day") ? title.key.substr(3) : title.text).has_value();
-            if (!header_.is_free(column) || !(day.weekday || day.is_date() || day.bad_date || numbered || stated.find(title.text) != none)) continue;
-            day_columns_.emplace_back(column, title.text);
-            header_.assign(column, "a day");
+            // As in "Mon qty".
+            const std::string first_word(split(title.text, " ").front());
+            const bool has_suffix =
+                read_day(first_word).weekday && std::ranges::none_of(title.text, is_digit) && first_word.size() > 2;
+            const std::string text = has_suffix ? first_word : title.text;
+            const DayText day = read_day(text);
+            const bool numbered = plain_number(title.key.starts_with("day") ? title.key.substr(3) : text).has_value();
+            if (header_.is_free(column) &&
+                (day.weekday || day.is_date() || day.bad_date || numbered || stated.find(text) != none))
+                day_columns_.emplace_back(column, text);
         }
-        if (!day_columns_.empty()) return;
-        // Without this, a week whose day column has an unknown title would be planned as one day.
-        for (int column = 0; column < count_of(header_.titles) && !rows_.empty(); ++column) {
-            const Cell first = sheet_.cell(rows_.front(), column);
-            const bool is_day = (first.kind == Cell::Kind::serial || !plain_number(first.text)) && (read_day(first.text).is_date() || read_day(first.text).weekday);
-            if (!header_.is_free(column) || (!is_day && near_match(header_.titles[column].key, std::array<std::string_view, 4>{"day", "date", "visits", "patterns"}).empty())) continue;
-            refuse("{}: there is no 'day' column; did you mean {}? Rename it, or add --column day={}", sheet_.source,
-                   quote(header_.titles[column].text), quote(header_.titles[column].text));
+        // Beside a demand, one column such as "SO" or "2026" is something else.
+        if (day_columns_.size() == 1 && header_.has("demand")) day_columns_.clear();
+        for (const auto& [column, text] : day_columns_) header_.assign(column, "a day");
+        day_columns_.empty() ? refuse_hidden_days() : refuse_unknown_day_columns();
+    }
+
+    [[nodiscard]] std::vector<Cell> first_values(int column) const {
+        std::vector<Cell> cells;
+        for (auto row = rows_.begin(); row != rows_.end() && cells.size() < 200; ++row) {
+            const Cell cell = sheet_.cell(*row, column);
+            if (!cell.blank() && std::ranges::find(cells, cell.text, &Cell::text) == cells.end()) cells.push_back(cell);
         }
+        return cells;
+    }
+
+    /// Otherwise a week whose day column has an unknown title would be planned as one day.
+    void refuse_hidden_days() const {
+        for (int column = 0; column < std::min(count_of(header_.titles), 200); ++column) {
+            if (!header_.is_free(column) && column != header_["from"]) continue;
+            const Title& title = header_.titles[column];
+            const std::vector<Cell> cells = first_values(column);
+            std::set<std::optional<int>> days;
+            for (const Cell& cell : cells) {
+                const DayText day =
+                    cell.kind == Cell::Kind::serial || !plain_number(cell.text) ? read_day(cell.text) : DayText{};
+                days.insert(day.is_date() ? std::max(day.day_first, day.month_first) : day.weekday);
+            }
+            const bool holds_days = days.size() > 1 && !days.contains(std::nullopt);
+            const bool titled_so =
+                !near_match(title.key, std::array<std::string_view, 4>{"day", "date", "visits", "patterns"}).empty() ||
+                title.key.ends_with("day");
+            if (!holds_days && !(titled_so && cells.size() > 1)) continue;
+            refuse("{}: there is no 'day' column, but {} seems to hold days; add a 'day' column, or --column day={}",
+                   sheet_.source, quote(title.text), quote(title.text));
+        }
+    }
+
+    /// Otherwise a day whose title is misspelt would be dropped with all its orders.
+    void refuse_unknown_day_columns() const {
+        const int first = day_columns_.front().first;
+        const int last = day_columns_.back().first;
+        constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednesday", "thursday",
+                                                           "friday", "saturday", "sunday"};
+        for (int column = std::max(0, first - 1); column <= std::min(last + 1, count_of(header_.titles) - 1);
+             ++column) {
+            const Title& title = header_.titles[column];
+            const bool like_a_day =
+                (column > first && column < last) || title.key.size() <= 2 || !near_match(title.key, weekdays).empty();
+            if (!header_.is_free(column) || !like_a_day) continue;
+            if (std::ranges::none_of(first_values(column),
+                                     [](const Cell& cell) { return read_number(cell.text).any().has_value(); }))
+                continue;
+            refuse(
+                "{}: column {} stands among the days, but is not a day that evenroute knows; rename it, or list the "
+                "days with --days",
+                sheet_.source, quote(title.text));
+        }
+    }
+
+    /// A day's cell holds the demand, or beside a demand column a mark such as x.
+    double demand_on(int row, int column) {
+        if (sheet_.cell(row, column).text == "-") return 0;
+        if (!header_.has("demand")) return fields_.amount(row, column).value_or(0);
+        return fields_.yes_no(row, column).value_or(false) ? fields_.amount(row, header_["demand"]).value_or(0) : 0;
     }
 
     [[nodiscard]] int column_for_load(const std::string& dimension) const {
@@ -92,8 +169,9 @@ private:
         const std::string wanted = squeeze(named == options_.columns.end() ? dimension : named->second);
         for (int column = 0; column < count_of(header_.titles); ++column) {
             const Title& title = header_.titles[column];
-            const bool matches = title.key == wanted || title.unit == wanted || squeeze(title.text) == wanted ||
-                                 contains(std::array{"demand" + wanted, "weight" + wanted, "volume" + wanted}, title.key);
+            const bool matches =
+                title.key == wanted || title.unit == wanted || squeeze(title.text) == wanted ||
+                contains(std::array{"demand" + wanted, "weight" + wanted, "volume" + wanted}, title.key);
             if (matches && (header_.is_free(column) || column == header_["demand"])) return column;
         }
         return none;
@@ -102,7 +180,9 @@ private:
     void find_load_columns() {
         std::vector<std::string>& dimensions = problem_.dimensions;
         if (!day_columns_.empty()) {
-            if (dimensions.size() > 1) refuse("{}: with a column a day there is one demand, but the capacity has {} dimensions", sheet_.source, dimensions.size());
+            if (dimensions.size() > 1)
+                refuse("{}: with a column a day there is one demand, but the capacity has {} dimensions", sheet_.source,
+                       dimensions.size());
             if (dimensions.empty()) dimensions = {"demand"};
             return;
         }
@@ -110,7 +190,8 @@ private:
             std::vector<int> candidates;
             for (int column = 0; column < count_of(header_.titles) && !header_.has("demand"); ++column) {
                 const Title& title = header_.titles[column];
-                if (header_.is_free(column) && (contains(load_titles, title.key) || title.key == "weightkg")) candidates.push_back(column);
+                if (header_.is_free(column) && (contains(load_titles, title.key) || title.key == "weightkg"))
+                    candidates.push_back(column);
             }
             if (candidates.size() == 1) header_.assign(candidates.front(), "demand");
             if (!dimensions.empty()) header_.require("demand");
@@ -140,7 +221,9 @@ private:
             }
         }
         if (texts.empty() && options_.days.empty()) {
-            if (header_.has("visits")) refuse("{}: orders with 'visits' don't say which days there are; add --days, such as --days Mon-Fri", sheet_.source);
+            if (header_.has("visits"))
+                refuse("{}: orders with 'visits' don't say which days there are; add --days, such as --days Mon-Fri",
+                       sheet_.source);
             add("1");
         }
         return texts;
@@ -151,7 +234,10 @@ private:
         if (known == days_.end()) known = days_.emplace(text, calendar_.find(text)).first;
         if (known->second == none) {
             const bool has_period = !options_.days.empty() && !read_day(text).bad_date;
-            fields_.fault(row, column, quote(text) + (has_period ? " is not one of --days" : " is not a date, or not a day like the others"));
+            fields_.fault(row, column,
+                          quote(text) + (has_period ? " is not one of --days"
+                                                    : " is not one day like the others; a date needs its year, and "
+                                                      "several days go in 'patterns'"));
         }
         return std::max(0, known->second);
     }
@@ -161,14 +247,17 @@ private:
         const int days = count_of(problem_.days);
         const std::string day = fields_.text(row, header_["day"]);
         const int column = header_[day.empty() ? "patterns" : "day"];
-        if (!day.empty() && (visits > 1 || !fields_.blank(row, header_["patterns"]))) fields_.fault(row, column, "give a day, or else visits or patterns");
+        if (!day.empty() && (visits > 1 || !fields_.blank(row, header_["patterns"])))
+            fields_.fault(row, column, "give a day, or else visits or patterns");
         if (!day.empty() && day.find('|') == std::string::npos) {
             order.day = day_named(day, row, column);
         } else if (!fields_.blank(row, column)) {
             for (const std::string& pattern : fields_.list(row, column)) {
                 std::vector<int>& chosen = order.patterns.emplace_back();
                 for (const std::string_view text : split(pattern, "+")) chosen.push_back(day_named(text, row, column));
-                if (visits > 0 && count_of(chosen) != visits) fields_.fault(row, column, fmt::format("{} doesn't have {}", quote(pattern), counted(visits, "visit")));
+                if (visits > 0 && count_of(chosen) != visits)
+                    fields_.fault(row, column,
+                                  fmt::format("{} doesn't have {}", quote(pattern), counted(visits, "visit")));
             }
         } else if (visits >= 1 && visits <= days) {
             order.patterns = even_patterns(visits, days);
@@ -180,24 +269,35 @@ private:
     }
 
     [[nodiscard]] bool is_just_the_depot(const std::string& key, int row) const {
-        const auto nothing = [&](int column) { return fields_.blank(row, column) || sheet_.cell(row, column).text == "0"; };
+        const auto nothing = [&](int column) {
+            return fields_.blank(row, column) || sheet_.cell(row, column).text == "0";
+        };
         const bool is_depot = options_.depot.empty() ? lower(key) == "depot" : lower(key) == lower(options_.depot);
-        return is_depot && std::ranges::all_of(load_columns_, nothing) && (!load_columns_.empty() || fields_.blank(row, header_["day"])) &&
+        return is_depot && std::ranges::all_of(load_columns_, nothing) &&
+               (!load_columns_.empty() || fields_.blank(row, header_["day"])) &&
                std::ranges::all_of(day_columns_, [&](const auto& day) { return nothing(day.first); });
     }
 
     void read_row(int row) {
         Order order{.customer = fields_.text(row, header_["customer"])};
         if (order.customer.empty()) return fields_.fault(row, header_["customer"], "the order has no customer");
-        const std::string key = fields_.blank(row, header_["location"]) ? order.customer : fields_.text(row, header_["location"]);
+        const std::string key =
+            fields_.blank(row, header_["location"]) ? order.customer : fields_.text(row, header_["location"]);
         const std::optional<Point> point = reading_.places.point_in(fields_, row);
         if (is_just_the_depot(order.customer, row)) return reading_.places.list(key, point, fields_.place(row));
         order.location = reading_.places.use(key, point, fields_.place(row));
-        const auto [first_row, first_location] = first_seen_.try_emplace(order.customer, row, order.location).first->second;
+        const auto [first_row, first_location] =
+            first_seen_.try_emplace(order.customer, row, order.location).first->second;
         if (first_location != order.location) {
-            fields_.fault(row, header_["location"], fmt::format("{} is at a different place than in {}", quote(order.customer), fields_.place(first_row)));
+            fields_.fault(
+                row, header_["location"],
+                fmt::format("{} is at a different place than in {}", quote(order.customer), fields_.place(first_row)));
         }
         order.service = fields_.duration(row, header_["service"]);
+        if (const double service = order.service.value_or(0); service > 0 && (service < 0.05 || service > 600)) {
+            fields_.doubt(row, header_["service"],
+                          fmt::format("it is read as {} minutes; write it like 15m", figure(service, 4)));
+        }
         order.windows = fields_.windows(row, header_["from"], header_["to"], header_["window"]);
         std::ranges::copy(fields_.windows(row, header_["from2"], header_["to2"]), std::back_inserter(order.windows));
         for (const std::string& skill : fields_.list(row, header_["skills"])) order.skills.push_back(lower(skill));
@@ -205,17 +305,19 @@ private:
         order.not_drivers = fields_.list(row, header_["not_drivers"]);
         order.priority = fields_.whole(row, header_["priority"]).value_or(0);
         for (const auto& [column, text] : day_columns_) {
-            const double demand = sheet_.cell(row, column).text == "-" ? 0 : fields_.amount(row, column).value_or(0);
+            const double demand = demand_on(row, column);
             order.demand = {demand};
             order.day = std::max(0, days_.at(text));
             if (demand > 0) problem_.orders.push_back(order);
-            if (count_of(problem_.orders) > limits::rows) refuse("{}: there are more orders than the limit of {}", sheet_.source, limits::rows);
+            if (count_of(problem_.orders) > limits::rows)
+                refuse("{}: there are more orders than the limit of {}", sheet_.source, limits::rows);
         }
         if (!day_columns_.empty()) return;
         for (const int column : load_columns_) order.demand.push_back(fields_.amount(row, column).value_or(0));
         read_days(order, row);
         for (const std::vector<int>& pattern : order.patterns) pattern_days_ += pattern.size();
-        if (pattern_days_ > limits::cells) refuse("{}: the orders have more choices of days than the limit", sheet_.source);
+        if (pattern_days_ > limits::cells)
+            refuse("{}: the orders have more choices of days than the limit", sheet_.source);
         problem_.orders.push_back(std::move(order));
     }
 
@@ -236,6 +338,16 @@ private:
 
 }  // namespace
 
-Calendar read_orders(const Book& book, Reading& reading) { return OrdersReader(orders_sheet(book, reading.options), reading).read(); }
+Calendar read_orders(const Book& book, Reading& reading) {
+    const Sheet& sheet = orders_sheet(book, reading.options);
+    for (const Sheet& other : book) {
+        const bool has_use =
+            contains(std::array<std::string_view, 5>{"roster", "drivers", "locations", "customers", "places"},
+                     squeeze(other.name));
+        if (&other != &sheet && !has_use && !other.hidden && reading.options.sheet.empty())
+            warn(reading.options, "{} is not read; the orders are those of sheet {}", other.source, quote(sheet.name));
+    }
+    return OrdersReader(sheet, reading).read();
+}
 
 }  // namespace evenroute::read

@@ -55,7 +55,8 @@ void on_text(void* self, const char* text, int size) {
 }
 
 void on_doctype(void* self, const char* /*name*/, const char* /*system*/, const char* /*public_id*/, int /*subset*/) {
-    Parsing::guarded(self, [](Parsing& parsing) { refuse("{}: the workbook is damaged: its XML has a DOCTYPE", parsing.file); });
+    Parsing::guarded(
+        self, [](Parsing& parsing) { refuse("{}: the workbook is damaged: its XML has a DOCTYPE", parsing.file); });
 }
 
 }  // namespace
@@ -75,18 +76,24 @@ Package::Package(std::string_view bytes, std::string name) : name_(std::move(nam
     refuse("{}: the workbook is damaged or cut short; save it again", name_);
 }
 
-bool Package::has(const std::string& part) const { return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0; }
+bool Package::has(const std::string& part) const {
+    return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+}
 
 void Package::stream(const std::string& part, const XmlEvents& events) {
     const auto within_limit = [&](std::size_t size) {
         if (size <= limits::unpacked_bytes) return;
-        refuse("{}: the workbook unpacks to more than the limit of {} MB", name_, limits::unpacked_bytes / limits::megabyte);
+        refuse("{}: the workbook unpacks to more than the limit of {} MB", name_,
+               limits::unpacked_bytes / limits::megabyte);
     };
-    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
+    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
+        zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
     if (!file) refuse("{}: the workbook is damaged: {} can't be opened", name_, part);
-    if (zip_stat_t stated; zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0) within_limit(unpacked_ + stated.size);
+    if (zip_stat_t stated; zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0)
+        within_limit(unpacked_ + stated.size);
 
-    const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
+    const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr),
+                                                                              XML_ParserFree);
     Parsing parsing{parser.get(), events, name_};
     XML_SetUserData(parser.get(), &parsing);
     XML_SetElementHandler(parser.get(), on_open, on_close);
@@ -97,7 +104,9 @@ void Package::stream(const std::string& part, const XmlEvents& events) {
         size = zip_fread(file.get(), buffer.data(), buffer.size());
         if (size < 0) refuse("{}: the workbook is damaged: {} can't be unpacked", name_, part);
         within_limit(unpacked_ += size);
-        if (XML_Parse(parser.get(), buffer.data(), static_cast<int>(size), static_cast<int>(size == 0)) == XML_STATUS_OK) continue;
+        if (XML_Parse(parser.get(), buffer.data(), static_cast<int>(size), static_cast<int>(size == 0)) ==
+            XML_STATUS_OK)
+            continue;
         if (parsing.failure) std::rethrow_exception(parsing.failure);
         refuse("{}: the workbook is damaged: {}: {}", name_, part, XML_ErrorString(XML_GetErrorCode(parser.get())));
     }

@@ -13,7 +13,11 @@ namespace {
 
 constexpr std::array location_roles{
     Role{"location", "locationid customer customerid customerno id key code name customername client site place"},
-    latitude_role, longitude_role, coordinates_role, x_role, y_role};
+    latitude_role,
+    longitude_role,
+    coordinates_role,
+    x_role,
+    y_role};
 
 /// "LAT,LON" on the globe and "X,Y" on the plane.
 std::optional<Point> point_from_pair(std::string_view text, bool geographic) {
@@ -35,7 +39,8 @@ double quantile(std::vector<double> values, double fraction) {
 
 }  // namespace
 
-Places::Places(Problem& problem, Faults& faults, const ReadOptions& options) : problem_(problem), faults_(faults), options_(options) {
+Places::Places(Problem& problem, Faults& faults, const ReadOptions& options)
+    : problem_(problem), faults_(faults), options_(options) {
     for (int index = 0; index < count_of(problem.locations); ++index) {
         known_[problem.locations[index].id] = {problem.locations[index].point, "the problem", index};
     }
@@ -51,7 +56,8 @@ void Places::expect_points_from(const Header& header, const std::string& source)
         header.require(geographic ? "lat" : "x");
         header.require(geographic ? "lon" : "y");
     }
-    if (has_points_ && geographic != problem_.travel.geographic) refuse("{}: one table has lat and lon and another x and y", source);
+    if (has_points_ && geographic != problem_.travel.geographic)
+        refuse("{}: one table has lat and lon and another x and y", source);
     has_points_ = true;
     problem_.travel.geographic = geographic;
 }
@@ -115,10 +121,13 @@ void Places::inspect() const {
     for (const Location& location : problem_.locations) {
         complete = complete && location.point && !std::isnan(location.point->x);
         if (location.point || !options_.matrix.empty() || !problem_.travel.matrix.empty()) continue;
-        if (!has_points_) refuse("{}: there are no coordinates; add lat and lon columns, or give --locations or --matrix", known_.at(location.id).where);
+        if (!has_points_)
+            refuse("{}: there are no coordinates; add lat and lon columns, or give --locations or --matrix",
+                   known_.at(location.id).where);
         faults_.add(fmt::format("{}: {} has no coordinates", known_.at(location.id).where, quote(location.id)));
     }
-    if (complete && problem_.travel.geographic && !options_.trust_coordinates && problem_.locations.size() > 1) inspect_globe();
+    if (complete && problem_.travel.geographic && !options_.trust_coordinates && problem_.locations.size() > 1)
+        inspect_globe();
 }
 
 void Places::inspect_globe() const {
@@ -127,10 +136,12 @@ void Places::inspect_globe() const {
     std::vector<double> ys;
     for (const Location& location : problem_.locations) {
         points.push_back(location.point.value_or(Point{}));
+        if (points.back().x == 0 && points.back().y == 0) continue;
         xs.push_back(points.back().x);
         ys.push_back(points.back().y);
     }
-    const Point middle = points.size() == 2 ? points.front() : Point{quantile(xs, 0.5), quantile(ys, 0.5)};
+    if (xs.empty()) return faults_.add("every point is at 0,0, where a failed address look-up ends up");
+    const Point middle = xs.size() == 2 ? Point{xs.front(), ys.front()} : Point{quantile(xs, 0.5), quantile(ys, 0.5)};
     std::vector<double> distances;
     distances.reserve(points.size());
     for (const Point point : points) distances.push_back(kilometres_between(middle, point));
@@ -139,13 +150,17 @@ void Places::inspect_globe() const {
     for (int index = 0; index < count_of(points); ++index) {
         const Point point = points[index];
         const std::string& id = problem_.locations[index].id;
-        const auto subject = [&] { return fmt::format("{}: {} at {}, {}", known_.at(id).where, quote(id), point.y, point.x); };
+        const auto subject = [&] {
+            return fmt::format("{}: {} at {}, {}", known_.at(id).where, quote(id), point.y, point.x);
+        };
         const char* override = "; if it is right, add --trust-coordinates";
-        if (point.x == 0 && point.y == 0 && (distances[index] > far || points.size() == 2)) {
-            faults_.add(subject() + " is at 0,0, where a failed address look-up ends up" + override);
-        } else if (distances[index] > far && kilometres_between(middle, {point.y, point.x}) < std::min(far, distances[index] / 3)) {
-            faults_.add(fmt::format("{} is {:.0f} km from the rest: latitude and longitude look swapped, {}{}", subject(), distances[index],
-                                    index == problem_.depot ? "here or in all the orders" : "as it would be among them", override));
+        if (point.x == 0 && point.y == 0 && distances[index] > 100) {
+            faults_.add(subject() + " is where a failed address look-up ends up" + override);
+        } else if (distances[index] > far &&
+                   kilometres_between(middle, {point.y, point.x}) < std::min(far, distances[index] / 3)) {
+            faults_.add(fmt::format(
+                "{} is {:.0f} km from the rest: latitude and longitude look swapped, {}{}", subject(), distances[index],
+                index == problem_.depot ? "here or in all the orders" : "as it would be among them", override));
         } else if (distances[index] > far && ++warnings <= limits::faults_shown) {
             warn(options_, "{} is far from the rest ({:.0f} km); check its coordinates", subject(), distances[index]);
         }
@@ -161,7 +176,8 @@ void read_locations(const Book& book, Places& places, Faults& faults, const Read
     Fields fields(sheet, header.row, faults, options);
     for (const int row : fields.rows()) {
         const std::string key = fields.text(row, header["location"]);
-        key.empty() ? fields.fault(row, header["location"], "the location has no name") : places.list(key, places.point_in(fields, row), fields.place(row));
+        key.empty() ? fields.fault(row, header["location"], "the location has no name")
+                    : places.list(key, places.point_in(fields, row), fields.place(row));
     }
 }
 

@@ -11,11 +11,13 @@ constexpr std::array plan_roles{
     Role{"day", "date deliverydate weekday datum"},
     Role{"driver", "driverid drivername vehicle vehicleid route fahrer"},
     Role{"customer", "customerid customerno client customername kunde shop store name location id"},
+    Role{"sequence", "seq position stoporder"},
 };
 
 /// Takes off the apostrophe that keeps a name such as =1+1 from being run as a formula.
 std::string unguarded(std::string name, const std::unordered_set<std::string>& known) {
-    const bool guarded = name.size() > 1 && name.front() == '\'' && std::string_view("=+-@'").find(name[1]) != std::string_view::npos;
+    const bool guarded =
+        name.size() > 1 && name.front() == '\'' && std::string_view("=+-@'").find(name[1]) != std::string_view::npos;
     return guarded && (known.empty() || known.contains(name.substr(1))) ? name.substr(1) : name;
 }
 
@@ -27,8 +29,9 @@ Plan read_plan_table(const Book& book, const Problem& problem, const ReadOptions
     header.require("driver");
     header.require("customer");
     if (problem.days.size() > 1) header.require("day");
+    header.report();
     Faults faults;
-    const Fields fields(sheet, header.row, faults, options);
+    Fields fields(sheet, header.row, faults, options);
     const Calendar calendar(problem.days, options);
     std::unordered_set<std::string> customers;
     std::unordered_set<std::string> drivers;
@@ -36,21 +39,30 @@ Plan read_plan_table(const Book& book, const Problem& problem, const ReadOptions
     for (const Driver& driver : problem.roster) drivers.insert(driver.id);
 
     Plan plan;
+    std::map<std::size_t, double> last_position;
     std::map<std::string, std::string> label_of;
     std::map<std::pair<std::string, std::string>, std::size_t> route_of;
     for (const int row : fields.rows()) {
         const std::string driver = unguarded(fields.text(row, header["driver"]), drivers);
         const std::string customer = unguarded(fields.text(row, header["customer"]), customers);
         // A row with no driver is an order that nobody serves, and a row for the depot is no stop.
-        const bool is_depot = !customers.contains(customer) && lower(customer) == lower(problem.locations.at(problem.depot).id);
+        const bool is_depot =
+            !customers.contains(customer) && lower(customer) == lower(problem.locations.at(problem.depot).id);
         if (driver.empty() || is_depot) continue;
         if (customer.empty()) fields.fault(row, header["customer"], "the stop has no customer");
-        const std::string text = header.has("day") ? unguarded(fields.text(row, header["day"]), {}) : problem.days.front();
+        const std::string text =
+            header.has("day") ? unguarded(fields.text(row, header["day"]), {}) : problem.days.front();
         const auto [label, is_new] = label_of.try_emplace(text, text);
         if (const int day = is_new ? calendar.find(text) : none; day != none) label->second = problem.days[day];
         if (text.empty()) fields.fault(row, header["day"], "the stop has no day");
         const std::size_t route = route_of.try_emplace({label->second, driver}, plan.routes.size()).first->second;
         if (route == plan.routes.size()) plan.routes.push_back({.day = label->second, .driver = driver});
+        const double position = fields.number(row, header["sequence"]).value_or(unlimited);
+        if (const auto [last, is_first] = last_position.try_emplace(route, position);
+            !is_first && std::exchange(last->second, position) > position) {
+            fields.doubt(row, header["sequence"],
+                         "the rows are not in this order, and it is the order of the rows that counts; sort them");
+        }
         // Several orders of one customer make one stop.
         std::vector<Stop>& stops = plan.routes[route].stops;
         if (stops.empty() || stops.back().customer != customer) stops.push_back({customer});

@@ -13,8 +13,9 @@ constexpr std::array roster_roles{
     Role{"from", "shiftstart shiftfrom starttime earliest von"},
     Role{"to", "shiftend shiftto endtime until latest bis"},
     Role{"shift", "workinghours"},
-    Role{"max_day", "dailylimit maxdaily maxworkload maxduration max"},
+    Role{"max_day", "dailylimit maxdaily maxworkload maxduration"},
     Role{"days", "available availability availabledays daysavailable workdays workingdays"},
+    Role{"days_off", "off unavailable notavailable absent leave"},
     Role{"share", "fte"},
     Role{"carried", "carriedover carryover carryforward"},
     Role{"optional", "casual oncall"},
@@ -32,27 +33,54 @@ std::vector<std::pair<int, std::string>> capacity_columns(Header& header, const 
     for (int column = 0; column < count_of(header.titles); ++column) {
         const Title& title = header.titles[column];
         const bool is_named = named != options.columns.end() && squeeze(named->second) == squeeze(title.text);
-        if (!header.is_free(column) || (!title.key.starts_with("capacity") && !is_named)) continue;
-        const std::string dimension = is_named ? "" : squeeze(title.text).substr(std::string_view("capacity").size());
+        const std::size_t word = title.key.find("capacity");
+        const bool is_load = title.key == "maxload" || title.key == "payload";
+        if (!header.is_free(column) || (word == std::string::npos && !is_load && !is_named)) continue;
+        const std::string dimension = is_named ? ""
+                                      : is_load
+                                          ? title.unit
+                                          : squeeze(title.text).substr(word + std::string_view("capacity").size());
         columns.emplace_back(column, dimension.empty() ? "demand" : dimension);
         header.assign(column, dimension.empty() ? "capacity" : "capacity_" + dimension);
     }
     return columns;
 }
 
-void read_days(Driver& driver, const Calendar& calendar, Fields& fields, int row, int column) {
+std::optional<std::vector<int>> days_in(const Calendar& calendar, Fields& fields, int row, int column) {
     const std::string text = fields.text(row, column);
-    if (text.empty() || lower(text) == "all") return;
+    if (text.empty() || lower(text) == "all") return std::nullopt;
     std::vector<int> available;
     // A date such as "Jun 14, 2021" is one day, not a list.
     const bool one_date = text.find_first_of("|;") == std::string::npos && read_day(text).is_date();
     for (const std::string& item : one_date ? std::vector{text} : split_list(text)) {
         if (lower(item) == "none") continue;
         const std::optional<std::vector<int>> days = calendar.find_all(item);
-        if (!days) fields.fault(row, column, fmt::format("{} is not a day like the orders' days, such as {}", quote(item), calendar.labels.empty() ? "Mon" : calendar.labels.front()));
+        if (!days)
+            fields.fault(row, column,
+                         fmt::format("{} is not a day like the orders' days, such as {}", quote(item),
+                                     calendar.labels.empty() ? "Mon" : calendar.labels.front()));
         if (days) available.insert(available.end(), days->begin(), days->end());
     }
     sort_unique(available);
+    return available;
+}
+
+/// From a list of days, or a column for each day with a mark in it, less any days off.
+void read_days(Driver& driver, const Calendar& calendar, Fields& fields, int row, const Header& header,
+               const std::vector<int>& day_columns) {
+    driver.days = days_in(calendar, fields, row, header["days"]);
+    if (!day_columns.empty() && !driver.days) driver.days.emplace();
+    for (const int column : day_columns) {
+        if (!driver.days || !fields.yes_no(row, column).value_or(false)) continue;
+        std::ranges::copy(calendar.find_all(header.titles[column].text).value_or(std::vector<int>{}),
+                          std::back_inserter(*driver.days));
+    }
+    const std::optional<std::vector<int>> off = days_in(calendar, fields, row, header["days_off"]);
+    if (!off) return;
+    std::vector<int> available;
+    for (int day = 0; day < count_of(calendar.labels); ++day) {
+        if ((!driver.days || contains(*driver.days, day)) && !contains(*off, day)) available.push_back(day);
+    }
     driver.days = available;
 }
 
@@ -62,13 +90,17 @@ void read_places(Driver& driver, Places& places, Fields& fields, int row, const 
         if (text.empty()) return std::nullopt;
         const int location = places.find(text, driver.id + " " + role, fields.place(row));
         if (location != none) return location;
-        fields.fault(row, header[role], quote(text) + (read_clock(text) ? " is a time, but this column names a place; a shift goes in 'from' and 'to'"
-                                                                         : " is neither a known location nor a pair of coordinates"));
+        fields.fault(row, header[role],
+                     quote(text) + (read_clock(text)
+                                        ? " is a time, but this column names a place; a shift goes in 'from' and 'to'"
+                                        : " is neither a known location nor a pair of coordinates"));
         return std::nullopt;
     };
     driver.start = place("start");
     const std::string end = fields.text(row, header["end"]);
-    driver.returns = places.knows(end) || !contains(std::array<std::string_view, 5>{"none", "open", "noreturn", "anywhere", "laststop"}, squeeze(end));
+    driver.returns =
+        places.knows(end) ||
+        !contains(std::array<std::string_view, 5>{"none", "open", "noreturn", "anywhere", "laststop"}, squeeze(end));
     if (driver.returns) driver.end = place("end");
 }
 
@@ -90,7 +122,14 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
     for (int column = 0; column < count_of(header.titles) && capacities.empty(); ++column) {
         const std::string stem = header.titles[column].key.substr(0, 8);
         if (!header.is_free(column) || near_match(stem, std::array<std::string_view, 1>{"capacity"}).empty()) continue;
-        warn(reading.options, "{}: column {} is ignored; did you mean 'capacity'?", sheet.source, quote(header.titles[column].text));
+        warn(reading.options, "{}: column {} is ignored; did you mean 'capacity'?", sheet.source,
+             quote(header.titles[column].text));
+    }
+    std::vector<int> day_columns;
+    for (int column = 0; column < count_of(header.titles); ++column) {
+        if (!header.is_free(column) || !read_day(header.titles[column].text).weekday) continue;
+        day_columns.push_back(column);
+        header.assign(column, "a day");
     }
     header.report();
     Fields fields(sheet, header.row, reading.faults, reading.options);
@@ -100,13 +139,22 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
     for (const int row : fields.rows()) {
         Driver driver{.id = fields.text(row, header["driver"])};
         if (driver.id.empty()) fields.fault(row, header["driver"], "the driver has no name");
-        if (const int first = row_of.try_emplace(driver.id, row).first->second; first != row && !driver.id.empty()) {
-            fields.fault(row, header["driver"], fmt::format("{} is in the roster twice: also in row {}", quote(driver.id), sheet.number(first)));
+        if (lower(driver.id) == "total")
+            fields.fault(row, header["driver"], "this is a row of totals, not a driver; delete it");
+        if (const int first = row_of.try_emplace(lower(driver.id), row).first->second;
+            first != row && !driver.id.empty()) {
+            fields.fault(
+                row, header["driver"],
+                fmt::format("{} is in the roster twice: also in row {}", quote(driver.id), sheet.number(first)));
         }
         for (const auto& [column, name] : capacities) {
             const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == name; };
-            const auto found = problem.dimensions.size() == 1 && capacities.size() == 1 ? problem.dimensions.begin() : std::ranges::find_if(problem.dimensions, same);
-            if (found == problem.dimensions.end()) refuse("{}: column {} names a load that the orders don't have", sheet.source, quote(header.titles[column].text));
+            const auto found = problem.dimensions.size() == 1 && capacities.size() == 1
+                                   ? problem.dimensions.begin()
+                                   : std::ranges::find_if(problem.dimensions, same);
+            if (found == problem.dimensions.end())
+                refuse("{}: column {} names a load that the orders don't have", sheet.source,
+                       quote(header.titles[column].text));
             const std::optional<double> capacity = fields.amount(row, column);
             if (!capacity) continue;
             if (driver.capacity.empty()) driver.capacity = problem.rules.capacity;
@@ -118,17 +166,20 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
         if (!shifts.empty()) driver.shift = shifts.front();
         driver.max_day = fields.duration(row, header["max_day"]);
         if (problem.in_minutes && driver.max_day.value_or(unlimited) <= 16) {
-            warn(reading.options, "{}: max_day is read as {} minutes; for hours, write it like 8h", fields.place(row), figure(driver.max_day.value_or(0)));
+            warn(reading.options, "{}: max_day is read as {} minutes; for hours, write it like 8h", fields.place(row),
+                 figure(driver.max_day.value_or(0)));
         }
-        read_days(driver, calendar, fields, row, header["days"]);
+        read_days(driver, calendar, fields, row, header, day_columns);
         driver.share = fields.amount(row, header["share"]);
-        if (driver.share.value_or(1) < 0.001 || driver.share.value_or(1) > 10) fields.fault(row, header["share"], "expected a share of full time, such as 0.5 or 50%");
+        if (driver.share.value_or(1) < 0.001 || driver.share.value_or(1) > 10)
+            fields.fault(row, header["share"], "expected a share of full time, such as 0.5 or 50%");
         driver.carried = fields.duration(row, header["carried"], true).value_or(0);
         driver.optional = fields.yes_no(row, header["optional"]).value_or(false);
         for (const std::string& skill : fields.list(row, header["skills"])) driver.skills.push_back(lower(skill));
         read_places(driver, reading.places, fields, row, header);
         problem.roster.push_back(std::move(driver));
-        if (count_of(problem.roster) > limits::drivers) refuse("{}: there are more drivers than the limit of {}", sheet.source, limits::drivers);
+        if (count_of(problem.roster) > limits::drivers)
+            refuse("{}: there are more drivers than the limit of {}", sheet.source, limits::drivers);
     }
     if (problem.roster.empty()) reading.faults.add(sheet.source + ": there are no drivers below the header");
 }

@@ -7,7 +7,8 @@
 namespace evenroute::read {
 
 Sheet::Packed& Sheet::slot(Row& row, int column) {
-    if (column >= limits::columns) refuse("{}, row {}: there are more columns than the limit of {}", source, row.number, limits::columns);
+    if (column >= limits::columns)
+        refuse("{}, row {}: there are more columns than the limit of {}", source, row.number, limits::columns);
     if (column >= count_of(row.cells)) {
         cells_ += column + 1 - row.cells.size();
         if (cells_ > limits::cells) refuse("{}: there are more cells than the limit of {}", source, limits::cells);
@@ -19,6 +20,8 @@ Sheet::Packed& Sheet::slot(Row& row, int column) {
 void Sheet::put(int number, int column, std::string_view text, Cell::Kind kind) {
     text = trim(text);
     if (text.empty()) return;
+    if (text.find("\u00a0") != std::string_view::npos)
+        return put(number, column, replace_all(text, "\u00a0", " "), kind);
     if (rows_.empty() || rows_.back().number != number) {
         if (rows() > limits::rows) refuse("{}: there are more rows than the limit of {}", source, limits::rows);
         const std::size_t usual_width = rows_.empty() ? 0 : rows_.back().cells.size();
@@ -39,6 +42,8 @@ void Sheet::fill_down(int first_number, int last_number, int column) {
     auto row = std::ranges::lower_bound(rows_, first_number, {}, &Row::number);
     if (row == rows_.end() || row->number != first_number || column >= count_of(row->cells)) return;
     const Packed value = row->cells[column];
+    // A merged quantity is one quantity, not one for each row.
+    if (static_cast<Cell::Kind>(value.kind) == Cell::Kind::number) return;
     for (++row; row != rows_.end() && row->number <= last_number; ++row) {
         ++cells_;  // so that overlapping ranges can't make endless work
         if (cells_ > limits::cells) refuse("{}: there are more cells than the limit of {}", source, limits::cells);

@@ -31,7 +31,7 @@ public:
 
     /// `number` is the row as the user sees it. Cells come row by row.
     void put(int number, int column, std::string_view text, Cell::Kind kind = Cell::Kind::text);
-    /// Gives every row of a merged range the value of its first.
+    /// Gives every row of a merged range the text or date of its first.
     void fill_down(int first_number, int last_number, int column);
 
     [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }

@@ -8,7 +8,8 @@ namespace evenroute::read {
 
 /// What the tables of one problem share while they are read.
 struct Reading {
-    Reading(Problem& target, const ReadOptions& given) : problem(target), options(given), places(target, faults, given) {}
+    Reading(Problem& target, const ReadOptions& given)
+        : problem(target), options(given), places(target, faults, given) {}
 
     Problem& problem;
     const ReadOptions& options;

@@ -53,25 +53,28 @@ public:
         }
         std::map<std::string, std::string, std::less<>> parts;
         package_.stream("xl/_rels/workbook.xml.rels", {[&](const Element& element) {
-            const std::string_view target = element["Target"];
-            const std::string part = target.starts_with('/') ? std::string(target.substr(1)) : "xl/" + std::string(target);
-            const std::string_view type = element["Type"].substr(element["Type"].rfind('/') + 1);
-            if (parts.size() < limits::columns) parts[std::string(type == "worksheet" ? element["Id"] : type)] = part;
-        }});
+                            const std::string_view target = element["Target"];
+                            const std::string part =
+                                target.starts_with('/') ? std::string(target.substr(1)) : "xl/" + std::string(target);
+                            const std::string_view type = element["Type"].substr(element["Type"].rfind('/') + 1);
+                            if (parts.size() < limits::columns)
+                                parts[std::string(type == "worksheet" ? element["Id"] : type)] = part;
+                        }});
         if (parts.contains("sharedStrings")) read_strings(parts["sharedStrings"]);
         if (parts.contains("styles")) read_styles(parts["styles"]);
 
         Book book;
         std::vector<std::string> sheet_parts;
         package_.stream("xl/workbook.xml", {[&](const Element& element) {
-            if (element.name == "workbookPr") from_1904_ = element["date1904"] == "1" || element["date1904"] == "true";
-            const auto part = parts.find(element["id"]);
-            if (element.name != "sheet" || part == parts.end()) return;
-            book.emplace_back(fmt::format("{}, sheet {}", name_, quote(element["name"])));
-            book.back().name = element["name"];
-            book.back().hidden = lower(element["state"]).ends_with("hidden");
-            sheet_parts.push_back(parts.extract(part).mapped());
-        }});
+                            if (element.name == "workbookPr")
+                                from_1904_ = element["date1904"] == "1" || element["date1904"] == "true";
+                            const auto part = parts.find(element["id"]);
+                            if (element.name != "sheet" || part == parts.end()) return;
+                            book.emplace_back(fmt::format("{}, sheet {}", name_, quote(element["name"])));
+                            book.back().name = element["name"];
+                            book.back().hidden = lower(element["state"]).ends_with("hidden");
+                            sheet_parts.push_back(parts.extract(part).mapped());
+                        }});
         for (std::size_t i = 0; i < book.size(); ++i) read_cells(sheet_parts[i], book[i]);
         std::erase_if(book, [](const Sheet& sheet) { return sheet.rows() == 0; });
         if (book.empty()) refuse("{}: the workbook is empty", name_);
@@ -84,7 +87,8 @@ private:
         bool in_phonetics = false;
         package_.stream(part, {[&](const Element& element) {
                                    if (element.name == "si") string_starts_.push_back(strings_.size());
-                                   if (string_starts_.size() > limits::cells) refuse("{}: there are more cells than the limit", name_);
+                                   if (string_starts_.size() > limits::cells)
+                                       refuse("{}: there are more cells than the limit", name_);
                                    in_phonetics = in_phonetics || element.name == "rPh";
                                    in_text = element.name == "t" && !in_phonetics;
                                },
@@ -99,15 +103,18 @@ private:
     void read_styles(const std::string& part) {
         std::map<int, bool> custom;
         bool in_cell_styles = false;
-        package_.stream(part, {[&](const Element& element) {
-                                   const int id = whole_number(element["numFmtId"], 0);
-                                   if (element.name == "numFmt") custom.try_emplace(id, shows_date_or_time(element["formatCode"]));
-                                   in_cell_styles = in_cell_styles || element.name == "cellXfs";
-                                   if (element.name != "xf" || !in_cell_styles) return;
-                                   const bool built_in = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
-                                   is_date_style_.push_back(custom.contains(id) ? custom[id] : built_in);
-                               },
-                               [&](std::string_view element) { in_cell_styles = in_cell_styles && element != "cellXfs"; }});
+        package_.stream(part,
+                        {[&](const Element& element) {
+                             const int id = whole_number(element["numFmtId"], 0);
+                             if (element.name == "numFmt")
+                                 custom.try_emplace(id, shows_date_or_time(element["formatCode"]));
+                             in_cell_styles = in_cell_styles || element.name == "cellXfs";
+                             if (element.name != "xf" || !in_cell_styles) return;
+                             const bool built_in = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) ||
+                                                   (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+                             is_date_style_.push_back(custom.contains(id) ? custom[id] : built_in);
+                         },
+                         [&](std::string_view element) { in_cell_styles = in_cell_styles && element != "cellXfs"; }});
     }
 
     struct OpenCell {
@@ -125,14 +132,18 @@ private:
             if (cell.has_formula && cell.type != "str") put("a formula that was never calculated", Cell::Kind::error);
         } else if (cell.type == "s") {
             const int index = whole_number(cell.value, none);
-            if (index < 0 || index >= count_of(string_starts_) - 1) refuse("{}: the workbook is damaged: a text is missing", name_);
-            put(unescape(strings_.substr(string_starts_[index], string_starts_[index + 1] - string_starts_[index])), Cell::Kind::text);
+            if (index < 0 || index >= count_of(string_starts_) - 1)
+                refuse("{}: the workbook is damaged: a text is missing", name_);
+            put(unescape(strings_.substr(string_starts_[index], string_starts_[index + 1] - string_starts_[index])),
+                Cell::Kind::text);
         } else if (cell.type == "b") {
             put(cell.value == "1" ? "true" : "false", Cell::Kind::text);
-        } else if (const std::optional<double> number = plain_number(cell.value); number && (cell.type.empty() || cell.type == "n")) {
+        } else if (const std::optional<double> number = plain_number(cell.value);
+                   number && (cell.type.empty() || cell.type == "n")) {
             const bool is_date = cell.style >= 0 && cell.style < count_of(is_date_style_) && is_date_style_[cell.style];
             constexpr double days_to_1904 = 1462;
-            put(fmt::format("{}", is_date && from_1904_ && *number > 100 ? *number + days_to_1904 : *number), is_date ? Cell::Kind::serial : Cell::Kind::number);
+            put(fmt::format("{}", is_date && from_1904_ && *number > 100 ? *number + days_to_1904 : *number),
+                is_date ? Cell::Kind::serial : Cell::Kind::number);
         } else {
             put(unescape(cell.value), cell.type == "e" ? Cell::Kind::error : Cell::Kind::text);
         }
@@ -144,7 +155,8 @@ private:
         const auto open = [&](const Element& element) {
             in_value = element.name == "v" || element.name == "t";
             if (element.name == "c") {
-                cell.column = element["r"].empty() ? std::min(cell.column + 1, limits::columns) : row_and_column(element["r"]).second;
+                cell.column = element["r"].empty() ? std::min(cell.column + 1, limits::columns)
+                                                   : row_and_column(element["r"]).second;
                 cell.type = element["t"];
                 cell.style = whole_number(element["s"], 0);
                 cell.has_formula = false;

@@ -25,7 +25,7 @@ function showFigures() {
       hasPrice ? `${duration(price)} over the cheapest unbalanced plan` : "no unbalanced plan to compare"),
     figure("served", "Stops served", stopCount, `${number(stopCount)} of ${number(stopCount + plan.unassigned.length)}`,
       `${counted(plan.violations.length, "rule")} broken`, plan.unassigned.length > 0),
-    figure("consistency", "Drivers a customer sees", seen.mean_drivers_per_customer, number(seen.mean_drivers_per_customer, 2),
+    figure("consistency", "Drivers per customer", seen.mean_drivers_per_customer, number(seen.mean_drivers_per_customer, 2),
       `${seen.max_drivers_per_customer} at most${limit(data.max_drivers_per_customer)}; arrivals up to ${duration(seen.max_arrival_gap)} apart` +
         limit(data.max_arrival_gap !== null && duration(data.max_arrival_gap)), breaks("max_drivers_per_customer", "max_arrival_gap")),
   );

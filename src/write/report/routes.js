@@ -15,7 +15,7 @@ function showTimeline(routes) {
 
 function routeSheet(route, open) {
   const span = ([from, to]) => (to === null ? (from > 0 ? `from ${clock(from)}` : "") : from > 0 ? `${clock(from)}–${clock(to)}` : `by ${clock(to)}`);
-  const windows = (stop) => stop.windows.map(span).join(", ");
+  const windows = (stop) => stop.windows.map(span).join(",\n").replaceAll("–", "\u2060–\u2060");
   const hasWindows = route.stops.some(windows);
   const row = (index, name, times, open, loads) => [index, name, ...times, ...(hasWindows ? [open] : []), ...loads];
   const amounts = (loads) => loads.map((load) => number(load, 3));
