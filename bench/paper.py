@@ -17,7 +17,8 @@ def exact(bench: Bench) -> None:
             proved = run.plan["status"] == "optimal" and abs(run.total - float(row[column])) < EXACTLY
             rows.append((name_of(row), row["max_spread"] or "none", detours, run.total, proved, run.seconds))
     slowest = [max((r[5] for r in rows if ("medium" in r[0]) == medium), default=0) for medium in (False, True)]
-    note = f"{sum(r[4] for r in rows)} of {len(rows)} proved. Slowest: small {slowest[0]:.2f} s, medium {slowest[1]:.2f} s."
+    note = f"{sum(r[4] for r in rows)} of {len(rows)} proved. "
+    note += f"Slowest: small {slowest[0]:.2f} s, medium {slowest[1]:.2f} s."
     bench.table("exact", ["file", "Θ", "detours", "total", "proved and equal", "seconds"], rows, note)
 
 

@@ -47,13 +47,15 @@ Obstacles::Stage Obstacles::stage_reached(const Job& job, int day, const Crew& c
     return timing_stage(job, crew, {shortest(day, crew.start, true)[job.location], back});
 }
 
-Obstacles::Stage Obstacles::timing_stage(const Job& job, const Crew& crew, Trip trip) {
+Obstacles::Stage Obstacles::timing_stage(const Job& job, const Crew& crew, Trip trip) const {
     if (!limited(trip.out + trip.back)) return Stage::road;
     const double arrival = crew.shift.from + trip.out;
     const auto open = std::ranges::find_if(job.windows, [&](Window w) { return arrival <= w.to + tolerance; });
     if (open == job.windows.end()) return Stage::window;
     if (std::max(arrival, open->from) + job.service + trip.back > crew.shift.to + tolerance) return Stage::shift;
-    return trip.out + job.service + trip.back > crew.max_day + tolerance ? Stage::max_day : Stage::passed;
+    const bool must_wait = model_.fixed_departure() && !model_.rules.unpaid_waiting;
+    const double waiting = must_wait ? std::max(0.0, open->from - arrival) : 0;
+    return trip.out + waiting + job.service + trip.back > crew.max_day + tolerance ? Stage::max_day : Stage::passed;
 }
 
 const std::vector<double>& Obstacles::shortest(int day, int end, bool outward) {

@@ -30,7 +30,7 @@ private:
 
     Stage furthest_stage(const Job& job, int day);
     Stage stage_reached(const Job& job, int day, const Crew& crew);
-    [[nodiscard]] static Stage timing_stage(const Job& job, const Crew& crew, Trip trip);
+    [[nodiscard]] Stage timing_stage(const Job& job, const Crew& crew, Trip trip) const;
     /// The least time between `end` and each location, by way of any of the day's stops.
     const std::vector<double>& shortest(int day, int end, bool outward);
     [[nodiscard]] Obstacle explain(const Job& job, Stage stage) const;

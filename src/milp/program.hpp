@@ -16,7 +16,7 @@ struct Column {
 };
 
 struct Term {
-    int column;
+    int column = none;
     double factor = 1;
 };
 using Terms = std::vector<Term>;

@@ -29,6 +29,8 @@ public:
         return now >= seconds_ || interrupted();
     }
 
+    /// Stops that much earlier, to leave time for work that comes after.
+    void set_aside(double seconds) { seconds_ = std::max(0.0, seconds_ - seconds); }
     void abandon() { abandoned_ = true; }
     void set_fraction(double fraction) { progress_.fraction = fraction; }
 

@@ -31,7 +31,7 @@ struct Access {
     std::vector<std::string> listed;
     std::vector<std::string> banned;
 
-    auto operator<=>(const Access&) const = default;
+    auto operator<=>(const Access&) const = default;  // NOLINT(*-use-nullptr): a false alarm
     [[nodiscard]] bool skilled(const Crew& crew) const;
     [[nodiscard]] bool admits(const Crew& crew) const;
 };

@@ -101,7 +101,8 @@ std::string_view near_match(std::string_view word, std::span<const std::string_v
     std::size_t best_distance = typed.size() < 6 ? 2 : 3;
     if (typed.size() < 2 || typed.size() > 64) return best;
     for (const std::string_view candidate : candidates) {
-        const std::size_t distance = candidate.size() > 80 ? best_distance : edit_distance(typed, squeeze(candidate));
+        if (candidate.size() > typed.size() + 6 || candidate.size() + 2 < typed.size()) continue;
+        const std::size_t distance = edit_distance(typed, squeeze(candidate));
         if (distance >= best_distance || distance >= candidate.size()) continue;
         best = candidate;
         best_distance = distance;

@@ -95,7 +95,7 @@ private:
     /// One optional driver more or fewer, or one in another's place.
     [[nodiscard]] std::vector<int> other_team(std::vector<int> team) {
         const int action = random_.below(3);
-        const int leaver = random_.pick(team);
+        const int leaver = team.empty() ? 0 : random_.pick(team);
         std::vector<int> idle;
         for (int driver = 0; driver < instance_.drivers(); ++driver) {
             if (!contains(team, driver)) idle.push_back(driver);

@@ -83,6 +83,7 @@ void Instance::choose_jobs() {
     Obstacles obstacles(model);
     patterns.resize(model.jobs.size());
     for (int job = 0; job < count_of(model.jobs); ++job) {
+        begun_.push_back(!driven[job].empty());
         if (obstacles.of(model.jobs[job])) continue;
         for (const std::vector<int>& pattern : model.jobs[job].patterns) {
             const auto ahead = std::ranges::lower_bound(pattern, first_day);
@@ -175,7 +176,11 @@ void Instance::scale_dimensions() {
 /// One job outweighs all those of lower priority, as far as whole numbers in a double can express that.
 void Instance::weigh_priorities() {
     std::map<int, double> levels;
-    for (const int job : jobs) ++levels[model.jobs[job].priority];
+    // To drop a job that frozen days have begun would break its pattern, so it outranks all.
+    const auto priority_of = [&](int job) {
+        return begun_[job] ? std::numeric_limits<int>::max() : model.jobs[job].priority;
+    };
+    for (const int job : jobs) ++levels[priority_of(job)];
     const double room = 1e15 / std::max(1, count_of(jobs));
     double below = 0;
     double last = 0;
@@ -188,7 +193,7 @@ void Instance::weigh_priorities() {
         count_then_weight = last = weight;
     }
     missing_weight.resize(model.jobs.size());
-    for (const int job : jobs) missing_weight[job] = levels[model.jobs[job].priority];
+    for (const int job : jobs) missing_weight[job] = levels[priority_of(job)];
 }
 
 void Instance::find_neighbours(int threads) {

@@ -154,6 +154,7 @@ private:
     std::vector<int> neighbour_count_;
     std::size_t neighbour_stride_ = 0;
     std::vector<char> permitted_;
+    std::vector<bool> begun_;
     std::vector<std::pair<int, double>> dimension_scales_;
     Position centre_;
 };

@@ -42,7 +42,7 @@ Trial Population::child_of(int parent) {
     }
     // With nothing left to learn from the others, melt one neighbourhood and let it set again.
     trial.solution = member.solution;
-    const Tour& tour = random.pick(trial.solution.tours);
+    const Tour tour = trial.solution.tours.empty() ? Tour{} : random.pick(trial.solution.tours);
     if (!tour.visits.empty() && !instance.days_are_linked()) {
         const std::span<const int> near = instance.neighbours(random.pick(tour.visits));
         trial.run.focus.assign(near.begin(), near.end());

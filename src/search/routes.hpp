@@ -53,8 +53,8 @@ struct Route : Totals {
 class Routes {
 public:
     struct Touched {
-        int route;
-        int size;
+        int route = 0;
+        int size = 0;
         Totals before;
     };
 

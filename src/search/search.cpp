@@ -25,6 +25,12 @@ public:
         std::vector<Solution> parts = construct();
         for (const Solution& part : parts) unbalanced_.append(part);
         workshop_.take_scale_from(unbalanced_);
+        if (!model_.detours_allowed()) {
+            // Taking out detours and checking for them both grow with the square of a route's stops.
+            double pairs = 0;
+            for (const Tour& tour : unbalanced_.tours) pairs += std::pow(count_of(tour.visits), 2);
+            workshop_.set_aside(1e-7 * pairs);
+        }
         log("first routes", unbalanced_);
         limited(instance_.max_spread) ? plan_within_limit(std::move(parts)) : plan_cheapest(std::move(parts));
         even_out();
@@ -55,8 +61,11 @@ private:
         const std::vector<std::string> names = known_names();
         const Plan* initial = options_.initial ? &*options_.initial : nullptr;
         const Plan* first = start_.unbalanced != nullptr ? start_.unbalanced : initial;
-        const int most = std::min(limits::drivers, count_of(model_.customers) + count_of(names) + 2);
-        for (int size = std::min(most, count_of(names) + 4 + count_of(instance_.visits) / model_.days() / 8);;) {
+        int banned = 0;
+        for (const Access& access : model_.accesses) banned = std::max(banned, count_of(access.banned));
+        const int reserved = count_of(names) + banned;
+        const int most = std::min(limits::drivers, count_of(model_.customers) + reserved + 2);
+        for (int size = std::min(most, reserved + 4 + count_of(instance_.visits) / model_.days() / 8);;) {
             instance_.set_fleet(model_.fleet(names, size), initial, options_.change_cost);
             std::vector<Trial> trials;
             for (Solution& part : independent_parts(

@@ -73,6 +73,7 @@ void Sharing::even_all() {
 }
 
 void Sharing::kick() {
+    if (routes_.instance.first_day == routes_.instance.model.days()) return;
     const auto load = [&](int driver) { return routes_.load_of(driver); };
     const auto [lightest, heaviest] = std::ranges::minmax(balance_.team, {}, load);
     pending_.assign(1, random_.chance(0.5) ? lightest : heaviest);

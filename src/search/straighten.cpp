@@ -60,9 +60,11 @@ bool Straightener::choose_windows(int route) {
 
 void Straightener::measure_legs() {
     const std::size_t count = path_.size();
-    legs_.resize(count * count);
+    constexpr std::size_t most_tabulated = 400;
+    legs_.resize(count > most_tabulated ? 0 : count * count);
     row_.resize(count);
     std::iota(row_.begin(), row_.end(), 0);
+    if (legs_.empty()) return;
     for (std::size_t from = 0; from + 1 < count; ++from) {
         for (std::size_t to = from + 1; to < count; ++to) {
             const double travel = legs_[from * count + to] = routes_.travel(path_[from], path_[to]);

@@ -16,8 +16,8 @@ public:
 private:
     struct Label {
         Stretch stretch;
-        int parent;
-        int window;
+        int parent = none;
+        int window = 0;
     };
 
     void measure_legs();
@@ -26,13 +26,15 @@ private:
     bool try_order(double extra_travel, int first, int last, const Rearrange& rearrange);
     /// The index of the quickest label that reaches the end of `order` on time, or `none`.
     int time_all_windows(const std::vector<int>& order);
-    [[nodiscard]] double leg(int from, int to) const { return legs_[row_[from] * path_.size() + row_[to]]; }
+    [[nodiscard]] double leg(int from, int to) const {
+        return legs_.empty() ? routes_.travel(path_[from], path_[to]) : legs_[row_[from] * path_.size() + row_[to]];
+    }
 
     Routes& routes_;
     const Instance& instance_;
-    std::vector<int> path_;  ///< nodes, from head to tail
-    std::vector<int> row_;   ///< each position's row in `legs_`
-    std::vector<double> legs_;
+    std::vector<int> path_;     ///< nodes, from head to tail
+    std::vector<int> row_;      ///< each position's row in `legs_`
+    std::vector<double> legs_;  ///< empty for a route too long to tabulate
     std::vector<int> trial_;
     std::vector<Label> labels_;
     std::vector<Stretch> up_to_;

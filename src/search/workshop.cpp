@@ -76,6 +76,11 @@ void Workshop::fit(std::vector<Trial>& trials, double until) const {
     }
 }
 
+void Workshop::set_aside(double seconds) {
+    deadline.set_aside(seconds);
+    seconds_ = std::max(1e-6, seconds_ - seconds);
+}
+
 void Workshop::take_scale_from(const Solution& solution) {
     double travel = 0;
     int legs = 0;

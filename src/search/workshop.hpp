@@ -37,6 +37,7 @@ public:
     /// Temperatures at which routes form freely, and at which they are all but frozen.
     [[nodiscard]] double hot() const;
     [[nodiscard]] double cold() const;
+    void set_aside(double seconds);
     void take_scale_from(const Solution& solution);
 
     /// Tells whoever watches the progress about the best plan so far.

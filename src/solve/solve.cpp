@@ -63,7 +63,7 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
     SolveOptions options = given;
     if (options.threads == 0) options.threads = usable_cores();
     // The last sharing of routes and the check come after the search, and grow with the orders.
-    const double closing = 0.004 + 7e-6 * count_of(model.jobs);
+    const double closing = 0.004 + 6e-6 * count_of(model.jobs);
     // A proof may never end, so without a limit those methods get the paper's ten minutes.
     if (options.method != Method::search && !options.time_limit) options.time_limit = 600;
     Deadline deadline(options, std::max(0.0, options.time_limit.value_or(unlimited) - closing));

@@ -4,6 +4,7 @@
 
 #include "check/judge.hpp"
 #include "model/deadline.hpp"
+#include "solve/replan.hpp"
 #include "solve/run.hpp"
 
 namespace evenroute {
@@ -55,13 +56,22 @@ private:
     [[nodiscard]] Plan judged_at(std::optional<double> spread, const Plan& plan) {
         problem_.rules.max_spread = spread.value_or(unlimited);
         const bool by_model = options_.method == Method::milp || options_.method == Method::local_branching;
-        return judge(Model(problem_), plan,
-                     {.from_method = true, .allow_detours = by_model || options_.keep_until.has_value()});
+        const Model model(problem_);
+        return judge(
+            model, plan,
+            {.from_method = true, .allow_detours = by_model, .frozen_days = frozen_start(model, options_).frozen_days});
     }
 
     void take_if_better(SweepPoint& point, const Plan& other) {
         Plan candidate = judged_at(point.max_spread, other);
         if (point.plan.status == Status::optimal || !is_better(candidate, point.plan)) return;
+        // Only the search knows which orders matter more, so it alone decides which are left out.
+        const auto left_out = [](const Unassigned& order) { return std::tie(order.day, order.customer); };
+        if (!candidate.unassigned.empty() &&
+            !std::ranges::equal(candidate.unassigned, point.plan.unassigned, {}, left_out, left_out))
+            return;
+        if (point.plan.status == Status::infeasible && !candidate.valid()) candidate.status = Status::infeasible;
+        candidate.changes = other.changes;
         candidate.lower_bound = point.plan.lower_bound;
         point.plan = std::move(candidate);
     }

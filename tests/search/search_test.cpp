@@ -175,6 +175,26 @@ TEST_F(Replanning, FrozenDaysStayAndTheirHoursCount) {
     EXPECT_EQ(first_two_days(plan), first_two_days(before));
 }
 
+TEST_F(Replanning, EveryDayMayBeFrozen) {
+    options.keep_until = "5";
+    EXPECT_EQ(solve(problem, options).total_workload, before.total_workload);
+}
+
+TEST(Search, APatternThatFrozenDaysBeganComesFirst) {
+    Problem problem = at_points({{9, 0}, {1, 0}}, 2);
+    problem.orders = {{.customer = "a", .location = 1, .patterns = {{0, 1}}, .demand = {1}},
+                      {.customer = "b", .location = 2, .day = 1, .demand = {1}, .priority = 5}};
+    problem.roster = {{.id = "A", .capacity = {1}}};
+    const SolveOptions options{.iterations = 2000, .initial = plan_of({{"1", "A", "a"}}), .keep_until = "1"};
+    EXPECT_EQ(solve(problem, options).unassigned.at(0).customer, "b");
+}
+
+TEST(Search, AnOpenFleetHasADriverWhomNoBanNames) {
+    Problem problem = at_points({{1, 0}});
+    problem.orders[0].not_drivers = {"1", "2", "3", "4", "5"};
+    EXPECT_EQ(solve(problem, {.iterations = 100}).routes.at(0).driver, "6");
+}
+
 TEST_F(Replanning, RepairsAPlanThatNoLongerFits) {
     problem.rules.capacity = {110};
     problem.orders.pop_back();

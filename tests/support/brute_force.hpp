@@ -15,7 +15,7 @@ struct Standing {
     double spread_excess = 0;
     double total = 0;
 
-    auto operator<=>(const Standing&) const = default;
+    auto operator<=>(const Standing&) const = default;  // NOLINT(*-use-nullptr): a false alarm
 };
 
 struct Truth {

@@ -20,7 +20,6 @@ public:
         csv_init(&parser_, CSV_REPALL_NL);
         csv_set_delim(&parser_, separator);
         csv_set_space_func(&parser_, [](unsigned char c) { return static_cast<int>(c == ' '); });
-        csv_set_blk_size(&parser_, 1U << 20U);
     }
     Splitter(const Splitter&) = delete;
     Splitter& operator=(const Splitter&) = delete;
@@ -28,6 +27,8 @@ public:
 
     /// False if a quote is never closed.
     bool run(std::string_view text) {
+        // libcsv grows its buffer by this much at a time, so a huge field needs huge steps.
+        csv_set_blk_size(&parser_, 128 + text.size() / 64);
         for (constexpr std::size_t chunk = 1U << 16U; !text.empty(); text.remove_prefix(std::min(chunk, text.size()))) {
             csv_parse(&parser_, text.data(), std::min(chunk, text.size()), on_field, on_row, this);
             if (failure_) std::rethrow_exception(failure_);

@@ -11,9 +11,14 @@ namespace {
 /// 0 for the role's own name, more for each later synonym, `none` for no match.
 int rank_in(const Role& role, const std::string& key) {
     if (key.empty()) return none;
-    if (key == squeeze(role.name)) return 0;
-    const int index = index_of(split(role.synonyms, " "), key);
-    return index == none ? none : index + 1;
+    if (key.front() == role.name.front() && key == squeeze(role.name)) return 0;
+    const std::string_view list = role.synonyms;
+    for (std::size_t at = list.find(key); at != std::string_view::npos; at = list.find(key, at + 1)) {
+        const std::size_t end = at + key.size();
+        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' '))
+            return static_cast<int>(at) + 1;
+    }
+    return none;
 }
 
 /// The row near the top that has the most titles of roles, and how many it has.
