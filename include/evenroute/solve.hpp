@@ -17,11 +17,11 @@ enum class Formulation { strong, paper };
 
 /// The paper's parameters for local branching.
 struct LocalBranching {
-    int radius = 6;            ///< g
+    int radius = 10;           ///< g
     int max_steps = 200;       ///< N
-    int max_stalls = 8;        ///< M
+    int max_stalls = 5;        ///< M
     int shrink = 2;            ///< alpha
-    double step_seconds = 10;  ///< the time limit of one step
+    double step_seconds = 20;  ///< the time limit of one step
 };
 
 struct Progress {

@@ -143,6 +143,13 @@ private:
                       heat, parent);
         if (!new_team && !tiny && !instance_.days_are_linked() && member.score.valid()) focus_on_day(trial, day);
         trial.run.effort.iterations = 100 + 100 * (trial.run.focus.empty() ? visits_ : count_of(trial.run.focus));
+        if (member.score.spread_excess > 0 && random_.chance(0.5)) {
+            // A penalty at its highest freezes the search. Heat in proportion lets it explore for evenness alone.
+            trial.run.soft = false;
+            trial.run.most_balance_weight = trial.solution.weights.balance = 20;
+            trial.run.hot *= 1 + 10 * random_.unit();
+            trial.run.cold *= 3;
+        }
         if (tiny) trial.parent = none;
         return trial;
     }

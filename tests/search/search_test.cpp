@@ -140,6 +140,7 @@ class Replanning : public ::testing::Test {
 protected:
     void SetUp() override {
         problem.rules.max_spread = 30;
+        problem.rules.max_day = 300;  // room for the others to take over a driver's work
         for (const char* id : {"A", "B", "C", "D", "E"}) problem.roster.push_back({id});
         options.initial = before = solve(problem, options);
         ASSERT_EQ(before.status, Status::feasible);
@@ -163,11 +164,15 @@ TEST_F(Replanning, AChargeKeepsOrdersWithTheirDrivers) {
 }
 
 TEST_F(Replanning, FrozenDaysStayAndTheirHoursCount) {
-    problem.roster[0].days = {0, 1, 2};
+    // Only the driver who has worked most so far can lose two days and still keep up.
+    std::map<std::string, double> so_far;
+    for (const Route& route : before.routes) so_far[route.driver] += route.day <= "2" ? route.workload : 0;
+    std::ranges::max_element(problem.roster, {}, [&](const Driver& driver) { return so_far[driver.id]; })->days = {0, 1,
+                                                                                                                   2};
     options.keep_until = "2";
     options.iterations = 300'000;
     const Plan plan = solve(problem, options);
-    EXPECT_EQ(plan.status, Status::feasible);
+    EXPECT_EQ(plan.status, Status::feasible) << summary(problem, before) << summary(problem, plan);
     const auto first_two_days = [](Plan whole) {
         std::erase_if(whole.routes, [](const Route& route) { return route.day > "2"; });
         return to_json(Plan{.routes = whole.routes});
