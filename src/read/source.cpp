@@ -175,6 +175,11 @@ std::string decode_text(std::string_view bytes, const std::string& name, const R
         text = replace_all(replace_all(text, "\r\r\n", "\n"), "\r\n", "\n");
         std::ranges::replace(text, '\r', '\n');
     }
+    // Text pasted from a chat or a wiki keeps its code fence. Blanking it keeps the line numbers.
+    if (text.starts_with("```") && trim(text).ends_with("\n```")) {
+        text.resize(text.rfind("```"));
+        text.erase(0, text.find('\n'));
+    }
     if (trim(text).empty()) refuse("{}: the file is empty; export it again", name);
     if (const std::string start = lower(trim(text).substr(0, 9));
         start.starts_with("<?xml") || start.starts_with("<html") || start == "<!doctype") {

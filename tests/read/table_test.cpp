@@ -45,8 +45,9 @@ TEST_F(Tables, EncodingsAndLineEndingsGiveTheSameProblem) {
         little += {c, '\0'};
         big += {'\0', c};
     }
-    for (const std::string& text : {"\xEF\xBB\xBF" + clean, latin, "\xFF\xFE" + little, "\xFE\xFF" + big, little,
-                                    read::replace_all(clean, "\n", "\r\n"), read::replace_all(clean, "\n", "\r")}) {
+    for (const std::string& text :
+         {"\xEF\xBB\xBF" + clean, "```csv\n" + clean + "```\n", latin, "\xFF\xFE" + little, "\xFE\xFF" + big, little,
+          read::replace_all(clean, "\n", "\r\n"), read::replace_all(clean, "\n", "\r")}) {
         EXPECT_EQ(to_json(read(text)), expected);
     }
     EXPECT_TRUE(mentions(warnings, "read as windows-1252, which gives 'Café Müller'"));

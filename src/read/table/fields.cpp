@@ -126,7 +126,8 @@ std::optional<double> Fields::number(int row, int column) {
     }
     const bool percent = cell.text.ends_with('%');
     if (percent) cell.text = trim(cell.text.substr(0, cell.text.size() - 1));
-    for (const std::string& unit : {title(column).unit, title(column).key}) {
+    const std::string& heading = title(column).text;
+    for (const std::string& unit : {title(column).unit, lower(heading.substr(heading.find_last_of("_ ") + 1))}) {
         const bool repeats_title = !unit.empty() && is_letter(unit.front()) && cell.text.size() > unit.size() &&
                                    lower(cell.text).ends_with(unit);
         if (repeats_title) cell.text = trim(cell.text.substr(0, cell.text.size() - unit.size()));
