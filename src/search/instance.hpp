@@ -124,6 +124,7 @@ public:
     int driver_limit = 0;  ///< 0 for none
     bool gap_rule = false;
     bool free_days = false;
+    bool plain = false;  ///< planar, with no rule for a route but one capacity and the daily limit
     bool has_max_day = false;
     bool timed = false;
     bool paid_waiting = false;

@@ -28,6 +28,7 @@ void Instance::set_fleet(std::vector<Crew> fleet, const Plan* initial, double ch
     vehicles.clear();
     for (const Crew& crew : crews) vehicles.push_back(vehicle_for(crew));
     has_max_day = std::ranges::any_of(crews, limited, &Crew::max_day);
+    plain = planar && !timed && !restricted && other_dimensions == 0 && !tied_to_drivers();
     permitted_.clear();
     for (const Access& access : model.accesses) {
         for (const Crew& crew : crews)

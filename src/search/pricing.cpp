@@ -136,16 +136,17 @@ void Pricing::offer_each_position(int visit, int route, double fixed, Place& bes
 }
 
 /// The part of the price that is the same at every position of the route.
+template <bool plain>
 [[gnu::always_inline]] inline double Pricing::fixed_price(int visit, int route) const {
     const Route& target = routes_.routes[route];
     double overload = std::max(0.0, target.load + instance_.visits[visit].demand - target.capacity);
-    if (instance_.other_dimensions > 0) overload += routes_.other_overload_with(route, visit);
+    if (!plain && instance_.other_dimensions > 0) overload += routes_.other_overload_with(route, visit);
     const double fixed = routes_.weights.load * (overload - target.overload);
-    return instance_.change_cost > 0 ? fixed + routes_.churn_of(visit, target.driver) : fixed;
+    return !plain && instance_.change_cost > 0 ? fixed + routes_.churn_of(visit, target.driver) : fixed;
 }
 
 /// Adds the route to the next scan if it could beat `bound`. There is no branch on that, as it can't be predicted.
-template <bool bends>
+template <bool bends, bool plain>
 [[gnu::always_inline]] inline void Pricing::enlist(int visit, int route, double bound) {
     const Route& target = routes_.routes[route];
     const double service = instance_.visits[visit].service;
@@ -153,7 +154,7 @@ template <bool bends>
     Candidate& candidate = candidates_[enlisted_];
     candidate.blocks = target.arcs.data();
     candidate.count = static_cast<int>(static_cast<unsigned>(target.size) / ArcBlock::width + 1);
-    double fixed = fixed_price(visit, route) + service;
+    double fixed = fixed_price<plain>(visit, route) + service;
     double least = fixed;
     if constexpr (bends) {
         const double slack = std::clamp(target.max_day - target.workload, 0.0, limits::magnitude) - service;
@@ -176,7 +177,7 @@ template <bool bends>
         }
     }
     candidate.fixed = in_scan_units(std::min(fixed, 1e28));
-    enlisted_ += static_cast<int>(least < bound) & static_cast<int>(instance_.may_serve(visit, target.driver));
+    enlisted_ += static_cast<int>(least < bound) & static_cast<int>(plain || instance_.may_serve(visit, target.driver));
 }
 
 template <bool bends>
@@ -223,18 +224,18 @@ template <bool bends>
     if (instance_.timed && best.price > least + 2 * doubt) offer_each_position(visit, route, fixed, best);
 }
 
-template <Pricing::Way way>
+template <Pricing::Way way, bool plain>
 [[gnu::flatten]] void Pricing::search_day(int visit, Place& best) {
     constexpr bool bends = way == Way::scan_with_bends;
     const Visit& stop = instance_.visits[visit];
     const auto consider = [&](int route) {
-        way == Way::one_by_one ? offer(visit, route, best) : enlist<bends>(visit, route, best.price);
+        way == Way::one_by_one ? offer(visit, route, best) : enlist<bends, plain>(visit, route, best.price);
     };
     const auto consider_untouched = [&](int route) {
         if constexpr (way == Way::one_by_one) {
             if (!routes_.routes[route].touched) offer(visit, route, best);
         } else {
-            enlist<bends>(visit, route, routes_.routes[route].touched ? -unlimited : best.price);
+            enlist<bends, plain>(visit, route, routes_.routes[route].touched ? -unlimited : best.price);
         }
     };
     const bool must_place = best.price > limits::magnitude;
@@ -243,12 +244,12 @@ template <Pricing::Way way>
     for (const Routes::Touched& entry : routes_.touched) {
         if (routes_.routes[entry.route].day == stop.day) consider(entry.route);
     }
-    if (stop.usual_driver != none && stop.usual_driver < instance_.drivers()) {
+    if (!plain && stop.usual_driver != none && stop.usual_driver < instance_.drivers()) {
         if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) consider_untouched(route);
     }
     scan_enlisted<bends>(visit, best);
     if (count_of(day.openings) <= few_routes) {
-        const double least_work = balance_weight > 0 || instance_.timed ? 0 : stop.service;
+        const double least_work = balance_weight > 0 || way == Way::one_by_one ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
             if (routes_.weights.load * (stop.demand - opening.room) + least_work >= best.price) break;
             consider_untouched(opening.route);
@@ -275,6 +276,11 @@ template <Pricing::Way way>
 }
 
 inline void Pricing::search(int visit, Place& best) {
+    const bool bends = instance_.has_max_day || balance_weight > 0;
+    // The paper's problem gets code of its own, with no test for rules that it doesn't have.
+    if (instance_.plain && !careful) [[likely]] {
+        return bends ? search_day<Way::scan_with_bends, true>(visit, best) : search_day<Way::scan, true>(visit, best);
+    }
     if (instance_.driver_limit > 0) {
         list_drivers(routes_, instance_.visits[visit].customer, drivers_);
         if (count_of(drivers_) >= instance_.driver_limit) {
@@ -286,8 +292,7 @@ inline void Pricing::search(int visit, Place& best) {
         }
     }
     if (instance_.timed || !instance_.planar || careful) return search_day<Way::one_by_one>(visit, best);
-    instance_.has_max_day || balance_weight > 0 ? search_day<Way::scan_with_bends>(visit, best)
-                                                : search_day<Way::scan>(visit, best);
+    search_day<Way::scan_with_bends>(visit, best);
 }
 
 template <class Search>

@@ -62,12 +62,13 @@ private:
     template <class Search>
     Place blinking(int visit, double bound, double blink, const Search& look);
     void search(int visit, Place& best);
-    template <Way way>
+    template <Way way, bool plain = false>
     void search_day(int visit, Place& best);
-    template <bool bends>
+    template <bool bends, bool plain>
     void enlist(int visit, int route, double bound);
     template <bool bends>
     void scan_enlisted(int visit, Place& best);
+    template <bool plain = false>
     [[nodiscard]] double fixed_price(int visit, int route) const;
     void offer(int visit, int route, Place& best);
     void offer_each_position(int visit, int route, double fixed, Place& best);

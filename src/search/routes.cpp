@@ -2,6 +2,27 @@
 
 namespace evenroute::search {
 
+template <bool plain>
+[[gnu::always_inline]] inline void Routes::price(Route& route) {
+    hours[route.driver] -= route.workload;
+    if (route.size == 0) [[unlikely]] {
+        static_cast<Totals&>(route) = {};
+        return;
+    }
+    if (!plain && instance.timed && !route.stale) {
+        const Stretch& whole = up_to[route.tail()];
+        route.lateness = whole.lateness > method_tolerance ? whole.lateness : 0;
+        if (instance.paid_waiting) route.waiting = std::max(0.0, whole.duration - route.travel - route.service);
+    }
+    if (!plain && instance.other_dimensions > 0)
+        route.other_overload = other_overload_with(nodes[route.head].route, none);
+    route.workload = route.travel + route.service + route.waiting;
+    route.overload = std::max(0.0, route.load - route.capacity) + route.other_overload;
+    route.overtime = std::max(0.0, route.workload - route.max_day) + route.lateness;
+    route.cost = route.workload + route.churn + weights.load * route.overload + weights.time * route.overtime;
+    hours[route.driver] += route.workload;
+}
+
 void Routes::load(const std::vector<Tour>& tours, const Weights& prices) {
     rollback();
     const int visit_count = count_of(instance.visits);
@@ -61,7 +82,7 @@ void Routes::copy_visits(int route, std::vector<int>& visits) const {
 void Routes::set_weights(const Weights& prices) {
     weights = prices;
     for (Route& route : routes) {
-        if (!route.feasible()) price(route);
+        if (!route.feasible()) price<false>(route);
     }
 }
 
@@ -99,6 +120,7 @@ void Routes::hide_arc(int node, bool hide) {
         route.arcs[nodes[node].arc / ArcBlock::width].length[nodes[node].arc % ArcBlock::width] = ArcBlock::unusable;
 }
 
+template <bool plain>
 [[gnu::always_inline]] inline void Routes::splice_in(int visit, int after, double leg_in, double leg_out) {
     Node& node = nodes[visit];
     Node& before = nodes[after];
@@ -111,14 +133,16 @@ void Routes::hide_arc(int node, bool hide) {
     nodes[before.next].previous = visit;
     before.next = visit;
     before.leg = leg_in;
-    for (int i = 0; i < instance.other_dimensions; ++i) route.other_load[i] += instance.other_demand[visit][i];
-    if (!instance.planar) return;
+    for (int i = 0; !plain && i < instance.other_dimensions; ++i)
+        route.other_load[i] += instance.other_demand[visit][i];
+    if (!plain && !instance.planar) return;
     if (static_cast<std::size_t>(route.size) >= route.arcs.size() * ArcBlock::width) [[unlikely]]
         route.arcs.emplace_back();
     write_arc(route, after);
     write_arc(route, visit);
 }
 
+template <bool plain>
 [[gnu::always_inline]] inline void Routes::splice_out(int visit, double bridge) {
     Node& node = nodes[visit];
     Route& route = routes[node.route];
@@ -127,8 +151,9 @@ void Routes::hide_arc(int node, bool hide) {
     nodes[node.next].previous = node.previous;
     node.route = none;
     const auto last = static_cast<unsigned>(route.size--);
-    for (int i = 0; i < instance.other_dimensions; ++i) route.other_load[i] -= instance.other_demand[visit][i];
-    if (!instance.planar) return;
+    for (int i = 0; !plain && i < instance.other_dimensions; ++i)
+        route.other_load[i] -= instance.other_demand[visit][i];
+    if (!plain && !instance.planar) return;
     // The route's last arc fills the hole, so nothing shifts.
     ArcBlock& block = route.arcs[last / ArcBlock::width];
     const int moved = block.from[last % ArcBlock::width];
@@ -138,7 +163,8 @@ void Routes::hide_arc(int node, bool hide) {
     block.length[last % ArcBlock::width] = ArcBlock::unusable;
 }
 
-void Routes::put(int visit, int after) {
+template <bool plain>
+[[gnu::always_inline]] inline void Routes::put(int visit, int after) {
     const Node& before = nodes[after];
     touch(before.route);
     Route& route = routes[before.route];
@@ -148,12 +174,13 @@ void Routes::put(int visit, int after) {
     route.travel += leg_in + leg_out - before.leg;
     route.service += instance.visits[visit].service;
     route.load += instance.visits[visit].demand;
-    if (instance.change_cost > 0) route.churn += churn_of(visit, route.driver);
+    if (!plain && instance.change_cost > 0) route.churn += churn_of(visit, route.driver);
     ++stops[route.driver];
-    splice_in(visit, after, leg_in, leg_out);
+    splice_in<plain>(visit, after, leg_in, leg_out);
 }
 
-[[gnu::flatten]] void Routes::remove(int visit) {
+template <bool plain>
+[[gnu::always_inline]] inline void Routes::remove_as(int visit) {
     const Node& node = nodes[visit];
     touch(node.route);
     Route& route = routes[node.route];
@@ -164,9 +191,16 @@ void Routes::put(int visit, int after) {
     route.travel += bridge - leg_in - node.leg;
     route.service -= instance.visits[visit].service;
     route.load -= instance.visits[visit].demand;
-    if (instance.change_cost > 0) route.churn -= churn_of(visit, route.driver);
+    if (!plain && instance.change_cost > 0) route.churn -= churn_of(visit, route.driver);
     --stops[route.driver];
-    splice_out(visit, bridge);
+    splice_out<plain>(visit, bridge);
+}
+
+[[gnu::flatten]] void Routes::remove(int visit) { instance.plain ? remove_as<true>(visit) : remove_as<false>(visit); }
+
+void Routes::append(int visit, int route) {
+    const int last = nodes[routes[route].tail()].previous;
+    instance.plain ? put<true>(visit, last) : put<false>(visit, last);
 }
 
 void Routes::choose_window(int visit, int window) {
@@ -175,12 +209,18 @@ void Routes::choose_window(int visit, int window) {
     if (nodes[visit].route != none) touch(nodes[visit].route);
 }
 
-[[gnu::flatten]] void Routes::insert(int visit, int after, int window) {
-    if (instance.several_windows) choose_window(visit, window);
-    put(visit, after);
+template <bool plain>
+[[gnu::always_inline]] inline void Routes::insert_as(int visit, int after, int window) {
+    if (!plain && instance.several_windows) choose_window(visit, window);
+    put<plain>(visit, after);
     Route& route = routes[nodes[visit].route];
-    if (instance.timed) route.stale ? retime(route, route.head, route.tail()) : retime(route, after, nodes[visit].next);
-    price(route);
+    if (!plain && instance.timed)
+        route.stale ? retime(route, route.head, route.tail()) : retime(route, after, nodes[visit].next);
+    price<plain>(route);
+}
+
+[[gnu::flatten]] void Routes::insert(int visit, int after, int window) {
+    instance.plain ? insert_as<true>(visit, after, window) : insert_as<false>(visit, after, window);
 }
 
 void Routes::rewrite(int route, std::span<const int> visits) {
@@ -190,8 +230,9 @@ void Routes::rewrite(int route, std::span<const int> visits) {
 }
 
 void Routes::settle(int route) {
+    if (instance.plain) return price<true>(routes[route]);
     if (instance.timed) retime(routes[route], routes[route].head, routes[route].tail());
-    price(routes[route]);
+    price<false>(routes[route]);
 }
 
 [[gnu::noinline]] void Routes::retime(Route& route, int forward_from, int backward_from) {
@@ -226,25 +267,6 @@ double Routes::other_overload_with(int route, int visit) const {
         overload += std::max(0.0, routes[route].other_load[i] + added - capacity[i]);
     }
     return overload;
-}
-
-void Routes::price(Route& route) {
-    hours[route.driver] -= route.workload;
-    if (route.size == 0) [[unlikely]] {
-        static_cast<Totals&>(route) = {};
-        return;
-    }
-    if (instance.timed && !route.stale) {
-        const Stretch& whole = up_to[route.tail()];
-        route.lateness = whole.lateness > method_tolerance ? whole.lateness : 0;
-        if (instance.paid_waiting) route.waiting = std::max(0.0, whole.duration - route.travel - route.service);
-    }
-    if (instance.other_dimensions > 0) route.other_overload = other_overload_with(nodes[route.head].route, none);
-    route.workload = route.travel + route.service + route.waiting;
-    route.overload = std::max(0.0, route.load - route.capacity) + route.other_overload;
-    route.overtime = std::max(0.0, route.workload - route.max_day) + route.lateness;
-    route.cost = route.workload + route.churn + weights.load * route.overload + weights.time * route.overtime;
-    hours[route.driver] += route.workload;
 }
 
 bool Routes::may_serve_all(int driver, int route) const {
@@ -296,15 +318,16 @@ void Routes::commit() {
     window_steps_.clear();
 }
 
-void Routes::rollback() {
+template <bool plain>
+[[gnu::always_inline]] inline void Routes::rollback_as() {
     for (auto pair = exchanges_.rbegin(); pair != exchanges_.rend(); ++pair) swap_labels(pair->first, pair->second);
     for (auto step = window_steps_.rbegin(); step != window_steps_.rend(); ++step) own[step->first] = step->second;
     for (const Touched& entry : touched) stops[routes[entry.route].driver] += entry.size - routes[entry.route].size;
     for (auto step = steps_.rend() - step_count_; step != steps_.rend(); ++step) {
         if (step->after == none) {
-            splice_out(step->visit, step->leg_before);
+            splice_out<plain>(step->visit, step->leg_before);
         } else {
-            splice_in(step->visit, step->after, step->leg_before, step->leg_out);
+            splice_in<plain>(step->visit, step->after, step->leg_before, step->leg_out);
         }
     }
     for (const Touched& entry : touched) {
@@ -313,9 +336,11 @@ void Routes::rollback() {
         static_cast<Totals&>(route) = entry.before;
         if (step_count_ == 0 && window_steps_.empty()) continue;
         route.stale = instance.timed;
-        if (instance.gap_rule) time_starts(route);
+        if (!plain && instance.gap_rule) time_starts(route);
     }
     commit();
 }
+
+void Routes::rollback() { instance.plain ? rollback_as<true>() : rollback_as<false>(); }
 
 }  // namespace evenroute::search

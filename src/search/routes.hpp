@@ -66,7 +66,7 @@ public:
 
     /// Call `settle` on the route after a run of removals or of appends.
     void remove(int visit);
-    void append(int visit, int route) { put(visit, nodes[routes[route].tail()].previous); }
+    void append(int visit, int route);
     void settle(int route);
     /// Leaves the route settled.
     void insert(int visit, int after, int window);
@@ -131,13 +131,25 @@ private:
 
     void log(Step step);
     void touch(int route);
+    // With `plain`, these leave out every test for a rule that the paper's problem doesn't have.
+    template <bool plain>
+    void remove_as(int visit);
+    template <bool plain>
+    void insert_as(int visit, int after, int window);
+    template <bool plain>
+    void rollback_as();
+    template <bool plain>
     void put(int visit, int after);
+    template <bool plain>
+    void price(Route& route);
+    template <bool plain>
     void splice_in(int visit, int after, double leg_in, double leg_out);
+    template <bool plain>
     void splice_out(int visit, double bridge);
+
     void write_arc(Route& route, int node);
     void retime(Route& route, int forward_from, int backward_from);
     void time_starts(const Route& route);
-    void price(Route& route);
     void swap_labels(int first, int second);
     [[nodiscard]] bool could_take(int driver, int route) const;
 
