@@ -40,6 +40,8 @@ Plain::Plain(const Model& source, std::string_view method)
     }
 }
 
+bool Plain::covers(const Model& model) { return further_rules(model).empty(); }
+
 Route Plain::route(int day, int driver, const std::vector<int>& stops) const {
     Route route{.day = model.problem.days[day], .driver = std::to_string(driver + 1)};
     for (const int stop : stops) route.stops.push_back({customer(day, stop)});

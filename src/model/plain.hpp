@@ -20,6 +20,7 @@ struct Plain {
     /// Refuses, by name, any rule beyond that.
     Plain(const Model& source, std::string_view method);
 
+    [[nodiscard]] static bool covers(const Model& model);
     [[nodiscard]] double travel(int day, int from, int to) const {
         return model.travel(days[day].locations[from], days[day].locations[to]);
     }

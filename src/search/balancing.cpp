@@ -30,7 +30,6 @@ public:
         heat_ = workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000));
         rank(0);
         race_teams(from + 0.15 * (1 - from));
-        rank(0);
         found_members(from + 0.45 * (1 - from));
         const double bred_from = workshop_.spent();
         while (workshop_.has_left(1)) {
@@ -81,12 +80,27 @@ private:
         run_evenly(trials, until);
     }
 
+    /// A short race can misjudge a team for which the limit is hard to meet, so a close second goes on too.
+    [[nodiscard]] std::vector<Solution> finalists() {
+        std::ranges::stable_sort(members_, [](const Solution& a, const Solution& b) { return a.score < b.score; });
+        const Solution& best = members_.front();
+        const auto is_rival = [&](const Solution& other) {
+            const bool could_win =
+                other.score.cost < 1.005 * best.score.cost && other.score.missing == best.score.missing;
+            return could_win && other.score.spread_excess < 2 * instance_.spacing && team_of(other) != team_of(best);
+        };
+        const auto rival = std::ranges::find_if(members_, is_rival);
+        return rival == members_.end() ? std::vector{best} : std::vector{best, *rival};
+    }
+
     void found_members(double until) {
+        const std::vector<Solution> seeds = finalists();
+        rank(0);
         std::vector<Trial> trials;
         while (count_of(trials) < most_members_ || count_of(trials) % workshop_.threads != 0) {
-            const Solution& best = members_.front();
-            const bool afresh = trials.size() % 2 == 1 && !instance_.tied_to_drivers();
-            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(best)) : best,
+            const Solution& seed = seeds[trials.size() % seeds.size()];
+            const bool afresh = trials.size() / seeds.size() % 2 == 1 && !instance_.tied_to_drivers();
+            trials.push_back(trial_for(afresh ? with_team(instance_, unbalanced_, team_of(seed)) : seed,
                                        founding_heat * heat_, none));
         }
         run_evenly(trials, until);

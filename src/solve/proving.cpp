@@ -101,6 +101,11 @@ Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline&
     return shared;
 }
 
+bool is_quick_to_enumerate(const Model& model) {
+    if (model.jobs.size() > 64 || !Plain::covers(model)) return false;
+    return std::ranges::all_of(Plain(model, "").days, [](const PlainDay& day) { return day.stops() <= 18; });
+}
+
 std::string export_milp(const Problem& problem, Formulation formulation, bool as_mps) {
     const Model model(problem);
     const Plain plain(model, "the MILP");

@@ -8,6 +8,9 @@ namespace evenroute {
 /// The methods for the paper's problem that can prove a plan optimal: exact, milp and local-branching.
 Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline& deadline);
 
+/// Whether the exact method applies, and is likely to finish in a moment.
+bool is_quick_to_enumerate(const Model& model);
+
 /// The MILP as the text of an .lp or .mps file.
 std::string export_milp(const Problem& problem, Formulation formulation, bool as_mps);
 

@@ -1,6 +1,7 @@
 #include <sched.h>
 
 #include "check/judge.hpp"
+#include "exact/exact.hpp"
 #include "model/limits.hpp"
 #include "solve/proving.hpp"
 #include "solve/replan.hpp"
@@ -34,8 +35,22 @@ void validate(const SolveOptions& options) {
 Plan by_search(const Model& model, const SolveOptions& options, const Plan* unbalanced, Deadline& deadline) {
     search::Start start = frozen_start(model, options);
     start.unbalanced = unbalanced;
+    // On a handful of routes, a tight limit may be met best by one odd combination, which enumeration finds and
+    // annealing can miss. How far it gets depends on the clock, so it has no place under a limit on iterations.
+    const bool enumerate = options.time_limit && !options.iterations && !options.initial &&
+                           limited(model.rules.max_spread) && is_quick_to_enumerate(model);
+    const double reserve = enumerate && limited(deadline.seconds()) ? deadline.seconds() / 3 : 0;
+    deadline.set_aside(reserve);
     const search::Result result = search::search(model, options, start, deadline);
     Plan plan = judge(model, result.plan, {.from_method = true, .frozen_days = start.frozen_days});
+    if (reserve > 0) {
+        const SolveOptions quiet{.interrupt = options.interrupt};
+        Deadline rest(quiet, reserve);
+        const Finding finding =
+            exact::enumerate(Plain(model, ""), plan.valid() ? plan.total_workload : unlimited, rest);
+        if (Plan found = judge(model, finding.plan.value_or(Plan{})); finding.plan && found.valid())
+            plan = std::move(found);
+    }
     plan.iterations = result.iterations;
     plan.unbalanced_total = plan.total_workload;
     if (limited(model.rules.max_spread)) {
