@@ -62,13 +62,17 @@ compile_together(json "travel/[a-z_]+|read/[a-z_]*json[a-z_]*")
 compile_together(write "write/[a-z_]+")
 compile_together(proofs "(exact|milp)/[a-z_0-9]+")
 compile_together(search "search/[a-z_]+")
-compile_together(inner_loop "search/(annealer|balance|pricing|recreate|routes|ruin|sharing|straighten)")
+compile_together(inner_loop "search/(annealer|balance|moves|perturbation|pricing|recreate|routes|ruin|sharing|straighten)")
 set_source_files_properties(src/search/scan.cpp PROPERTIES UNITY_GROUP "" SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(evenroute_command ${command_sources})
 set_target_properties(evenroute_command PROPERTIES OUTPUT_NAME evenroute)
 target_link_libraries(evenroute_command PRIVATE evenroute fmt::fmt CLI11::CLI11)
+
+add_executable(speedups EXCLUDE_FROM_ALL bench/speedups.cpp)
+target_include_directories(speedups PRIVATE src)
+target_link_libraries(speedups PRIVATE evenroute fmt::fmt PkgConfig::system_libraries)
 
 if(EVENROUTE_PYTHON)
   add_subdirectory(python)

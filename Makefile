@@ -1,6 +1,6 @@
 # Each target installs what it needs first. docs/architecture.md says what they do.
 VENV := .venv/bin
-CXX_FILES = $(shell find cli examples include python src tests -name '*.[ch]pp')
+CXX_FILES = $(shell find bench cli examples include python src tests -name '*.[ch]pp')
 DEMO := examples/orders.csv --roster examples/roster.csv --depot 52.112,5.058 --speed 35 --max-spread 1h
 FUZZ_SECONDS ?= 600
 
@@ -33,14 +33,14 @@ tsan:
 	@scripts/setup.sh test
 	cmake --preset tsan
 	cmake --build build/tsan --target evenroute_tests
-	setarch -R build/tsan/bin/evenroute_tests --gtest_filter='Search.*:Consistency.*:Replanning.*:Sweep.*'
+	setarch -R build/tsan/bin/evenroute_tests --gtest_filter='Pipeline.*:Search.*:Consistency.*:Replanning.*:Sweep.*'
 
 fuzz:
 	@scripts/setup.sh test
 	cmake --preset fuzz
 	cmake --build build/fuzz --target fuzz_benchmark fuzz_csv fuzz_json fuzz_xlsx
 	ls tests/fuzz/corpus | xargs -P "$$(nproc)" -I{} sh -c 'mkdir -p build/fuzz/{} && build/fuzz/bin/fuzz_{} \
-	  -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 -print_final_stats=1 -artifact_prefix=build/fuzz/{}- \
+	  -max_total_time=$(FUZZ_SECONDS) -entropic=0 -timeout=20 -verbosity=0 -print_final_stats=1 -artifact_prefix=build/fuzz/{}- \
 	  build/fuzz/{} tests/fuzz/corpus/{}'
 
 lint:
@@ -69,6 +69,7 @@ test-packages:
 bench: all
 	@test -n "$(DATA)" || { echo "usage: make bench DATA=folder [SUITES='x weeks']"; exit 2; }
 	@scripts/setup.sh bench
+	cmake --build build --target speedups
 	$(VENV)/python bench/run.py $(DATA) $(SUITES)
 
 clean:

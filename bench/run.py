@@ -28,6 +28,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "belgium": scale.belgium,
     "month": scale.month,
     "threads": scale.threads,
+    "speedups": scale.speedups,
     "reading": scale.reading,
     "x-peers": rivals.x,
     "x-peers-short": rivals.x_short,

@@ -6,6 +6,9 @@ import re
 import subprocess
 import tempfile
 import time
+from functools import partial
+from itertools import cycle, islice
+from operator import call
 from pathlib import Path
 
 import openpyxl
@@ -56,17 +59,40 @@ def month(bench: Bench) -> None:
 
 
 def threads(bench: Bench) -> None:
+    """Short runs take turns, so that a slow spell of the machine falls on every kind alike."""
+    rounds, seconds = 6, 3
     rows = []
     for file, rules in (
         ("convrp-weeks/Christofides_9_5_0.7.vrp", {"drivers": 11, "max_spread": 36}),
         ("x/X-n459-k26.vrp", {}),
     ):
-        counts = [
-            bench.run("solve", bench.data / file, True, time_limit=5, threads=n, **rules).plan["iterations"]
-            for n in (1, 2)
-        ]
-        rows.append((Path(file).stem, round(counts[0] / 5), round(counts[1] / 5), counts[1] / counts[0]))
-    bench.table("threads", ["file", "iterations a second, one thread", "two threads", "ratio"], rows)
+        solve = partial(bench.run, "solve", bench.data / file, False, time_limit=seconds, **rules)
+        one, two, apart = 0, 0, 0
+        for seed in islice(cycle(bench.seeds), rounds):
+            one += solve(threads=1, seed=seed).plan["iterations"]
+            two += solve(threads=2, seed=seed).plan["iterations"]
+            pair = bench.side_by_side(call, [partial(solve, threads=1, seed=seed)] * 2)
+            apart += sum(run.plan["iterations"] for run in pair)
+        rows.append((Path(file).stem, one // (rounds * seconds), two // (rounds * seconds), two / one, apart / one))
+    heads = ["file", "iterations a second, one thread", "two threads", "ratio", "ratio for two separate processes"]
+    bench.table("threads", heads, rows)
+
+
+def speedups(bench: Bench) -> None:
+    """One anneal of a whole day, with each speed-up off in turn."""
+    rounds, seconds = 3, 1.5
+    kinds = ["nothing", "vectors", "curve", "neighbours"]
+    rows = []
+    for file in [bench.data / "x/X-n459-k26.vrp", *bench.files("belgium/*.vrp")]:
+        iterations, costs = dict.fromkeys(kinds, 0.0), dict.fromkeys(kinds, 0.0)
+        for kind in kinds * rounds:
+            words = [str(bench.command.with_name("speedups")), str(file), kind, str(seconds)]
+            count, cost = map(float, subprocess.check_output(words).split())
+            iterations[kind] += count
+            costs[kind] += cost / rounds
+        best_known = instances.published_cost(file)
+        rows += [(file.stem, k, iterations["nothing"] / iterations[k], gap(costs[k], best_known)) for k in kinds]
+    bench.table("speedups", ["file", "without", "times as slow", f"gap % after {seconds} s"], rows)
 
 
 def reading(bench: Bench) -> None:

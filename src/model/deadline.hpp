@@ -3,7 +3,9 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <mutex>
 #include <thread>
+#include <utility>
 
 #include "evenroute/solve.hpp"
 #include "model/basics.hpp"
@@ -32,13 +34,21 @@ public:
     /// Stops that much earlier, to leave time for work that comes after.
     void set_aside(double seconds) { seconds_ = std::max(0.0, seconds_ - seconds); }
     void abandon() { abandoned_ = true; }
-    void set_fraction(double fraction) { progress_.fraction = fraction; }
+
+    // Any thread may call these two.
+    void set_fraction(double fraction) {
+        const std::lock_guard lock(guard_);
+        progress_.fraction = fraction;
+    }
 
     void set_best(double total_workload, bool valid) {
-        const bool first_valid = valid && !progress_.valid;
+        std::unique_lock lock(guard_);
         progress_.total_workload = total_workload;
-        progress_.valid = valid;
-        if (first_valid) report();
+        const bool first_valid = !std::exchange(progress_.valid, valid) && valid;
+        lock.unlock();
+        if (!first_valid) return;
+        next_report_ = 0;
+        passed();
     }
 
     void log(const std::string& line) const {
@@ -49,11 +59,14 @@ private:
     using Clock = std::chrono::steady_clock;
 
     void report() {
-        progress_.seconds = elapsed();
-        next_report_ = progress_.seconds + 0.1;
+        std::unique_lock lock(guard_);
+        Progress progress = progress_;
+        lock.unlock();
+        progress.seconds = elapsed();
+        next_report_ = progress.seconds + 0.1;
         if (seconds_ > 0)
-            progress_.fraction = std::clamp(progress_.seconds / seconds_, std::min(progress_.fraction, 1.0), 1.0);
-        if (options_.on_progress) options_.on_progress(progress_);
+            progress.fraction = std::clamp(progress.seconds / seconds_, std::min(progress.fraction, 1.0), 1.0);
+        if (options_.on_progress) options_.on_progress(progress);
     }
 
     const SolveOptions& options_;
@@ -61,8 +74,9 @@ private:
     Clock::time_point start_ = Clock::now();
     std::thread::id owner_ = std::this_thread::get_id();
     std::atomic<bool> abandoned_ = false;
+    std::mutex guard_;
     Progress progress_;
-    double next_report_ = 0;
+    std::atomic<double> next_report_ = 0;
 };
 
 }  // namespace evenroute

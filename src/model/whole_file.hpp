@@ -14,8 +14,6 @@ public:
     StagedFile& operator=(const StagedFile&) = delete;
     ~StagedFile();
 
-    /// For libraries that write to a path by themselves.
-    [[nodiscard]] const std::filesystem::path& path() const { return staged_; }
     void write(std::string_view content);
     void publish();
 

@@ -6,18 +6,11 @@ namespace {
 /// Iterations between looks at the clock and changes of temperature and weights.
 constexpr int stride = 64;
 
-// Mean sizes of a ruin, and how often an iteration takes each turn. A change to any needs a benchmark.
-constexpr double stops_ruined = 10;
-constexpr double stops_ruined_in_each_of_two = 6;
-constexpr double jobs_ruined = 5;
-constexpr double customers_ruined = 4;
-constexpr double tail_exchange_chance = 0.2;
-constexpr double two_places_chance = 0.5;
-constexpr double mending_chance = 0.6;
-constexpr double whole_jobs_chance = 0.6;
+// A change to any of these needs a benchmark.
 constexpr double evening_chance = 0.05;
 constexpr double blink_chance = 0.01;
 constexpr double adaptation_rate = 0.05;
+constexpr double overloaded_while_forming = 0.25;
 
 /// Quantiles of the exponential distribution: a logarithm costs as much as an insertion.
 const std::array<float, 512>& thresholds() {
@@ -40,6 +33,7 @@ Annealer::Annealer(const Instance& instance, Deadline& deadline)
       pricing_(routes_, balance_, random_),
       ruin_(routes_, random_),
       recreate_(routes_, pricing_, random_),
+      perturbation_(routes_, balance_, ruin_, recreate_, random_),
       straightener_(routes_),
       sharing_(routes_, balance_, random_) {}
 
@@ -48,13 +42,12 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
     run_ = &run;
     random_ = Random(run.seed);
     begin(start);
-    const auto routes_in_use =
-        static_cast<double>(std::ranges::count_if(routes_.routes, [](const Route& route) { return route.size > 0; }));
+    const int routes_in_use = routes_.in_use();
     bool in_last_part = !run.keep_late;
-    for (double done = 0; done < run.effort.iterations && !seeds_.empty() && !deadline_.passed();) {
+    for (double done = 0; done < run.effort.iterations && perturbation_.has_seeds() && !deadline_.passed();) {
         const double progress =
             std::max(done / run.effort.iterations, (deadline_.elapsed() - began) / run.effort.seconds);
-        if (!(progress < 1)) break;
+        if (!(progress < 1) || is_hopeless(progress)) break;
         if (!in_last_part && progress > 0.8) {
             in_last_part = true;
             to_beat_.cost = unlimited;
@@ -62,24 +55,34 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         const double temperature = run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, progress) : 0;
         const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
         // While routes are still forming, some may stay overloaded. On a day of many, all would rarely fit at once.
-        const int tolerated =
-            run.focus.empty() ? static_cast<int>(0.2 * routes_in_use * std::max(0.0, 1 - progress / 0.7)) : 0;
-        kept_ = {};
+        const double forming = run.focus.empty() ? std::max(0.0, 1 - progress / 0.7) : 0;
+        const int tolerated = static_cast<int>(overloaded_while_forming * routes_in_use * forming);
+        perturbation_.set_temperature(temperature);
+        Rates kept;
         for (int i = 0; i < count; ++i) {
             iterate(temperature);
-            kept_.load += static_cast<int>(overloaded_ <= tolerated);
-            kept_.time += static_cast<int>(overtimed_ == 0);
-            kept_.gap += static_cast<int>(gaps_.excess() == 0);
-            kept_.balance += static_cast<int>(imbalance_ == 0);
+            kept.load += static_cast<int>(overloaded_ <= tolerated);
+            kept.time += static_cast<int>(overtimed_ == 0);
+            kept.gap += static_cast<int>(gaps_.excess() == 0);
+            kept.balance += static_cast<int>(imbalance_ == 0);
         }
         done += count;
         iterations += count;
-        adapt_weights();
+        adapt_stiffness(limited(run.to_beat) && progress > 0.35 && kept.load == 0);
+        adapt_weights(kept);
     }
     best_.weights = routes_.weights;
     if (!run.soft) std::tie(best_.weights.load, best_.weights.time) = std::pair{start.weights.load, start.weights.time};
     if (run.free_of_cost) best_.weights.balance = start.weights.balance;
     return best_;
+}
+
+/// Most repairs fail, and it shows early: what a repair can still gain falls about as one over its progress.
+bool Annealer::is_hopeless(double progress) const {
+    if (!limited(run_->to_beat) || progress < 0.1) return false;
+    double cost = pricing_.balance_weight * imbalance_;
+    for (const Route& route : routes_.routes) cost += route.cost;
+    return cost > run_->to_beat + instance_.spacing * (2.5 * (1 / progress - 1) + 0.5);
 }
 
 void Annealer::begin(const Solution& start) {
@@ -98,19 +101,12 @@ void Annealer::begin(const Solution& start) {
         routes_.commit();
     }
     pricing_.reset();
-    ruin_.reset();
+    perturbation_.reset(run_->focus, missing_);
 
-    seeds_ = run_->focus;
-    if (seeds_.empty()) {
-        for (int route = 0; route < count_of(routes_.routes); ++route) {
-            routes_.copy_visits(route, jobs_);
-            seeds_.insert(seeds_.end(), jobs_.begin(), jobs_.end());
-        }
-        for (const int job : missing_) seeds_.push_back(instance_.visits_of_job[job].front());
-    }
     // On a handful of stops the best plan may be one that no greedy insertion builds.
     const int stops_a_day = count_of(instance_.visits) / std::max(1, instance_.model.days() - instance_.first_day);
-    wildness_ = stops_a_day <= 8 ? 0.3 : stops_a_day <= 20 ? 0.1 : missing_.empty() ? 0 : 0.02;
+    has_handful_ = stops_a_day <= 8;
+    wildness_ = has_handful_ ? 0.3 : stops_a_day <= 20 ? 0.1 : missing_.empty() ? 0 : 0.02;
     next_sharing_ = 0;
 
     best_ = {.tours = start.tours, .score = {}};
@@ -128,19 +124,12 @@ void Annealer::begin(const Solution& start) {
     }
 }
 
-void Annealer::take_out_job(int job) {
-    for (const int visit : instance_.visits_of_job[job]) {
-        if (routes_.nodes[visit].route != none) ruin_.take_out(visit);
-    }
-}
-
 void Annealer::drop_until_feasible() {
     for (bool dropped = true; std::exchange(dropped, false);) {
         for (int route = 0; route < count_of(routes_.routes); ++route) {
             while (!routes_.routes[route].feasible()) {
-                routes_.copy_visits(route, jobs_);
-                missing_.push_back(instance_.visits[random_.pick(jobs_)].job);
-                take_out_job(missing_.back());
+                missing_.push_back(instance_.visits[ruin_.any_stop_of(route)].job);
+                ruin_.take_out_job(missing_.back());
                 for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
                 routes_.commit();
                 dropped = true;
@@ -180,80 +169,6 @@ void Annealer::take_stock() {
     pricing_.balance_weight = balance_.active() ? routes_.weights.balance : 0;
 }
 
-int Annealer::pick_seed() {
-    if (imbalance_ > 0 && run_->focus.empty() && random_.chance(0.3)) {
-        // Among many drivers, few stops belong to those outside the band.
-        const auto outside = [&](int driver) { return balance_.outside(routes_.load_of(driver)); };
-        int driver = random_.pick(balance_.team);
-        for (int tries = count_of(balance_.team); tries > 0 && outside(driver) == 0; --tries)
-            driver = random_.pick(balance_.team);
-        const int route = routes_.route_of(random_.below(instance_.model.days()), driver);
-        if (route != none && routes_.routes[route].size > 0) return ruin_.any_stop_of(route);
-    }
-    if (overloaded_ + overtimed_ > 0 && random_.chance(mending_chance)) {
-        // A route that took on too much in one place can shed it anywhere along its way.
-        const int count = count_of(routes_.routes);
-        for (int i = 0, route = random_.below(count); i < std::min(count, 64);
-             ++i, route = route + 1 == count ? 0 : route + 1) {
-            if (!routes_.routes[route].feasible()) return ruin_.any_stop_of(route);
-        }
-    }
-    return random_.pick(seeds_);
-}
-
-void Annealer::ruin_whole_jobs(int seed) {
-    const bool by_customer = instance_.driver_limit > 0 || instance_.gap_rule;
-    ruin_.remove_strings(seed, by_customer ? customers_ruined : jobs_ruined);
-    if (instance_.free_days) {
-        // Jobs can trade days only if there is room on both.
-        const int elsewhere = random_.pick(instance_.visits_of_job[instance_.visits[seed].job]);
-        if (elsewhere != seed && random_.chance(0.7)) ruin_.remove_strings(elsewhere, jobs_ruined);
-    }
-    jobs_.clear();
-    for (int i = 0, strung = count_of(ruin_.removed); i < strung; ++i) {
-        const Visit& visit = instance_.visits[ruin_.removed[i]];
-        if (!by_customer && instance_.patterns[visit.job].size() == 1) {
-            recreate_.add_visit(ruin_.removed[i]);
-        } else if (!contains(jobs_, visit.job)) {
-            jobs_.push_back(visit.job);
-        }
-        if (!by_customer) continue;
-        for (const int other : instance_.visits_of_customer[visit.customer]) {
-            const int job = instance_.visits[other].job;
-            if (routes_.nodes[other].route != none && !contains(jobs_, job)) jobs_.push_back(job);
-        }
-    }
-    for (const int job : jobs_) {
-        take_out_job(job);
-        recreate_.add_job(job);
-    }
-}
-
-void Annealer::perturb(int seed) {
-    const double draw = random_.unit();
-    bool moved = false;
-    if (draw < tail_exchange_chance) {
-        moved = instance_.driver_limit == 0 && ruin_.exchange_tails(seed);
-    } else if (draw > 0.97) {
-        moved = (!instance_.alike || instance_.change_cost > 0) && ruin_.exchange_routes(seed);
-    } else if (draw > 0.96) {
-        moved = (instance_.gap_rule || !instance_.symmetric || !instance_.model.problem.roster.empty()) &&
-                ruin_.reverse_route(seed);
-    }
-    if (moved && draw > 0.5 && random_.chance(0.6)) return;
-    if (instance_.days_are_linked() && random_.chance(whole_jobs_chance)) {
-        ruin_whole_jobs(seed);
-    } else {
-        // Two routes that meet in two places can trade a stop in each, which one ruin would never reach.
-        const bool twice = routes_.nodes[seed].route != none && random_.chance(two_places_chance);
-        const int elsewhere = twice ? ruin_.any_stop_of(routes_.nodes[seed].route) : none;
-        ruin_.remove_strings(seed, twice ? stops_ruined_in_each_of_two : stops_ruined);
-        if (twice) ruin_.remove_strings(elsewhere, stops_ruined_in_each_of_two);
-        for (const int visit : ruin_.removed) recreate_.add_visit(visit);
-    }
-    for (const Routes::Touched& entry : routes_.touched) routes_.settle(entry.route);
-}
-
 void Annealer::iterate(double temperature) {
     const Weights& weights = routes_.weights;
     if (balance_.active() && !instance_.tied_to_drivers() && random_.chance(evening_chance) &&
@@ -269,11 +184,14 @@ void Annealer::iterate(double temperature) {
         std::swap(missing_[missing_.size() - i], missing_[random_.below(count_of(missing_) - i + 1)]);
         retried_weight += instance_.missing_weight[missing_[missing_.size() - i]];
     }
-    perturb(retried_ > 0 && random_.chance(0.5) ? random_.pick(instance_.visits_of_job[missing_.back()]) : pick_seed());
-    for (int i = 1; i <= retried_; ++i) recreate_.add_job(missing_[missing_.size() - i]);
-
+    const int seed = retried_ > 0 && random_.chance(0.5)
+                         ? random_.pick(instance_.visits_of_job[missing_.back()])
+                         : perturbation_.pick_seed(imbalance_ > 0, overloaded_ + overtimed_ > 0);
     double allowance =
         temperature * random_.pick(thresholds()) + weights.balance * imbalance_ + weights.gap * gaps_.excess();
+    perturbation_.apply(seed, allowance);
+    for (int i = 1; i <= retried_; ++i) recreate_.add_job(missing_[missing_.size() - i]);
+
     const bool wild = wildness_ > 0 && random_.chance(wildness_);
     Recreate::Manner manner{.budget = allowance,
                             .blink = wild ? 0.15 + 0.6 * random_.unit() : blink_chance,
@@ -281,7 +199,7 @@ void Annealer::iterate(double temperature) {
                             .careful = wild,
                             .reckless = wild && !run_->soft};
     // Where a limit is met only by one odd plan among a few hundred, a random walk finds it sooner than descent.
-    if (wild && wildness_ > 0.2 && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
+    if (wild && has_handful_ && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
     if (manner.may_leave_out || wild) manner.budget = unlimited;
     if (balance_.active()) pricing_.relief_cap = 0.9 * random_.unit();
     recreate_.sort_at_random(retried_ > 0 && random_.chance(0.7));
@@ -370,21 +288,37 @@ void Annealer::share_routes(int kicks) {
     }
 }
 
+/// Room is worth more on some routes than on others, such as those far from the depot. One price for all would be
+/// too stiff for most, so each route's own factor drifts up while it is overloaded, and their mean stays at one.
+/// A repair has no time for that: when `urgent`, overloaded routes just get dearer.
+void Annealer::adapt_stiffness(bool urgent) {
+    if (!run_->soft || overloaded_ == 0) return;
+    double sum = 0;
+    for (Route& route : routes_.routes) {
+        if (route.overload > 0) route.stiffness = std::min(route.stiffness * (urgent ? 1.15 : 1 + 0.006), 1e3);
+        if (route.size > 0) sum += route.stiffness;
+    }
+    if (urgent) return;
+    const double mean = sum / routes_.in_use();
+    for (Route& route : routes_.routes)
+        route.stiffness = route.size > 0 ? std::clamp(route.stiffness / mean, 0.3, 4.0) : 1;
+}
+
 /// A weight rises while its rule is mostly broken and falls while it is mostly kept.
-void Annealer::adapt_weights() {
+void Annealer::adapt_weights(const Rates& kept) {
     Weights weights = routes_.weights;
-    const auto adapt = [](double& weight, int kept, double target, double least, double most) {
+    const auto adapt = [](double& weight, int times, double target, double least, double most) {
         weight =
-            std::clamp(weight * (1 + adaptation_rate * (target - static_cast<double>(kept) / stride)), least, most);
+            std::clamp(weight * (1 + adaptation_rate * (target - static_cast<double>(times) / stride)), least, most);
     };
     if (run_->soft) {
         const double load_unit = instance_.spacing / instance_.mean_demand;
-        adapt(weights.load, kept_.load, 0.4, 0.02 * load_unit, 1e4 * load_unit);
-        adapt(weights.time, kept_.time, 0.5, 0.1, 1e4);
+        adapt(weights.load, kept.load, 0.4, 0.02 * load_unit, 1e4 * load_unit);
+        adapt(weights.time, kept.time, 0.5, 0.1, 1e4);
     }
-    if (instance_.gap_rule) adapt(weights.gap, kept_.gap, 0.5, 0.02, 1e3);
+    if (instance_.gap_rule) adapt(weights.gap, kept.gap, 0.5, 0.02, 1e3);
     if (balance_.active() && !run_->free_of_cost) {
-        adapt(weights.balance, kept_.balance, 0.3, 0.02, run_->most_balance_weight);
+        adapt(weights.balance, kept.balance, 0.3, 0.02, run_->most_balance_weight);
         pricing_.balance_weight = weights.balance;
         imbalance_ = balance_.measure(true);
         balance_.keep_band();

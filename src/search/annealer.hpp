@@ -4,8 +4,7 @@
 
 #include "model/deadline.hpp"
 #include "search/consistency.hpp"
-#include "search/recreate.hpp"
-#include "search/ruin.hpp"
+#include "search/perturbation.hpp"
 #include "search/sharing.hpp"
 #include "search/straighten.hpp"
 
@@ -21,11 +20,12 @@ struct Run {
     Effort effort;
     double hot = 0;
     double cold = 0;
-    bool soft = false;          ///< capacity and time may be broken on the way, at a price
-    bool straighten = false;    ///< implied by a team
-    bool keep_late = false;     ///< returns the best of the run's end, so that the next run carries on from there
-    bool free_of_cost = false;  ///< evens loads only by moves that cost nothing
-    int kicks = 0;              ///< tries at a better sharing of the routes, before the first iteration
+    bool soft = false;           ///< capacity and time may be broken on the way, at a price
+    bool straighten = false;     ///< implied by a team
+    bool keep_late = false;      ///< returns the best of the run's end, so that the next run carries on from there
+    bool free_of_cost = false;   ///< evens loads only by moves that cost nothing
+    int kicks = 0;               ///< tries at a better sharing of the routes, before the first iteration
+    double to_beat = unlimited;  ///< the run gives up once this cost is out of reach
     double most_balance_weight = 20;
     std::vector<int> team;   ///< the drivers to balance; none for no balancing
     std::vector<int> focus;  ///< the visits round which to ruin; none for all
@@ -44,6 +44,7 @@ public:
     std::int64_t iterations = 0;
 
 private:
+    /// In how many iterations of a stride each rule held.
     struct Rates {
         int load = 0;
         int time = 0;
@@ -54,17 +55,15 @@ private:
     void begin(const Solution& start);
     void complete(const Solution& start);
     void drop_until_feasible();
-    void take_out_job(int job);
     void take_stock();
     void iterate(double temperature);
-    int pick_seed();
-    void perturb(int seed);
-    void ruin_whole_jobs(int seed);
     bool penalties_allow(double allowance);
     bool straighten_touched();
     void accept();
     void share_routes(int kicks);
-    void adapt_weights();
+    [[nodiscard]] bool is_hopeless(double progress) const;
+    void adapt_stiffness(bool urgent);
+    void adapt_weights(const Rates& kept);
     void remember_if_best();
 
     const Instance& instance_;
@@ -76,13 +75,12 @@ private:
     Pricing pricing_;
     Ruin ruin_;
     Recreate recreate_;
+    Perturbation perturbation_;
     Straightener straightener_;
     Sharing sharing_;
     const Run* run_ = nullptr;
 
-    std::vector<int> seeds_;
     std::vector<int> missing_;
-    std::vector<int> jobs_;
     int retried_ = 0;  ///< how many at the end of `missing_` this iteration tries again
     double missing_weight_ = 0;
     double cost_ = 0;  ///< without penalties
@@ -90,9 +88,9 @@ private:
     double new_imbalance_ = 0;
     int overloaded_ = 0;
     int overtimed_ = 0;
-    double wildness_ = 0;
+    bool has_handful_ = false;
+    double wildness_ = 0;  ///< the chance that an iteration inserts almost at random
     std::int64_t next_sharing_ = 0;
-    Rates kept_;
 
     Solution best_;
     Score to_beat_;

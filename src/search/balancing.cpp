@@ -2,14 +2,15 @@
 
 #include "search/crossover.hpp"
 #include "search/editing.hpp"
+#include "search/elite.hpp"
 #include "search/teams.hpp"
 
 namespace evenroute::search {
 namespace {
 
 // As parts of the temperature at which routes form freely.
-constexpr double founding_heat = 0.3;
-constexpr double repair_heat = 0.08;
+constexpr double founding_heat = 0.4;
+constexpr double repair_heat = 0.11;
 
 class Balancing {
 public:
@@ -22,22 +23,25 @@ public:
 
     Solution run(const std::vector<Solution>& starts) {
         for (const Solution& start : starts) {
-            if (&start != &starts.front()) members_.push_back(start);
+            if (&start != &starts.front()) elite_.add(start);
         }
         const double from = workshop_.spent();
         const double each_visit = workshop_.iterations_in(1 - from) / visits_;
         most_members_ = static_cast<int>(std::clamp(each_visit / 2000, 1.0, 12.0));
         heat_ = workshop_.hot() * std::min(1.0, std::sqrt(each_visit / 5000));
-        rank(0);
+        thin_out(0);
         race_teams(from + 0.15 * (1 - from));
         found_members(from + 0.45 * (1 - from));
         const double bred_from = workshop_.spent();
-        while (workshop_.has_left(1)) {
-            rank((workshop_.spent() - bred_from) / (1 - bred_from));
-            breed();
-        }
-        rank(1);
-        return members_.front();
+        thin_out(0);
+        const auto take_in = [&](Trial& trial) {
+            absorb(trial);
+            thin_out((workshop_.spent() - bred_from) / (1 - bred_from));
+        };
+        int turn = 0;
+        workshop_.stream(
+            1, [&] { return child_of(elite_.members[turn++ % elite_.size()]); }, take_in);
+        return elite_.best();
     }
 
 private:
@@ -45,9 +49,9 @@ private:
         Run run{.hot = std::max(heat, workshop_.cold()),
                 .cold = workshop_.cold(),
                 .team = counted_team(instance_, solution)};
-        run.soft = members_.front().missing.empty() || random_.chance(0.1);
+        run.soft = elite_.best().missing.empty() || random_.chance(0.1);
         // Where the limit can't be met, evenness outranks any cost.
-        if (!members_.front().score.valid() && random_.chance(0.3)) run.most_balance_weight = 2000;
+        if (!elite_.best().score.valid() && random_.chance(0.3)) run.most_balance_weight = 2000;
         if (run.most_balance_weight > 100) run.soft = false;
         return {std::move(solution), std::move(run), 0, parent};
     }
@@ -81,21 +85,20 @@ private:
     }
 
     /// A short race can misjudge a team for which the limit is hard to meet, so a close second goes on too.
-    [[nodiscard]] std::vector<Solution> finalists() {
-        std::ranges::stable_sort(members_, [](const Solution& a, const Solution& b) { return a.score < b.score; });
-        const Solution& best = members_.front();
+    [[nodiscard]] std::vector<Solution> finalists() const {
+        const Solution& best = elite_.best();
         const auto is_rival = [&](const Solution& other) {
             const bool could_win =
                 other.score.cost < 1.005 * best.score.cost && other.score.missing == best.score.missing;
             return could_win && other.score.spread_excess < 2 * instance_.spacing && team_of(other) != team_of(best);
         };
-        const auto rival = std::ranges::find_if(members_, is_rival);
-        return rival == members_.end() ? std::vector{best} : std::vector{best, *rival};
+        const auto rival = std::ranges::find_if(elite_.members, is_rival, &Elite::Member::solution);
+        return rival == elite_.members.end() ? std::vector{best} : std::vector{best, rival->solution};
     }
 
     void found_members(double until) {
         const std::vector<Solution> seeds = finalists();
-        rank(0);
+        thin_out(0);
         std::vector<Trial> trials;
         while (count_of(trials) < most_members_ || count_of(trials) % workshop_.threads != 0) {
             const Solution& seed = seeds[trials.size() % seeds.size()];
@@ -125,16 +128,18 @@ private:
             trial.run.focus.push_back(visit);
     }
 
-    Trial child_of(int parent) {
-        const Solution& member = members_[parent];
+    Trial child_of(const Elite::Member& head) {
+        const Solution& member = head.solution;
+        const int parent = head.line;
         const int day = random_.pick(instance_.visits).day;
-        const Solution& donor = random_.chance(0.25) ? unbalanced_ : random_.pick(members_);
+        const Solution& donor = random_.chance(0.25) ? unbalanced_ : random_.pick(elite_.members).solution;
         const bool tiny = visits_ <= 100;
         const double draw = random_.unit();
         const bool may_mix = !instance_.days_are_linked() && &donor != &member;
         if (may_mix && draw < 0.3) {
             Trial trial = trial_for(with_day_of(instance_, member, donor, day), repair_heat * heat_, parent);
             trial.run.effort.iterations = 500 + 10 * visits_;
+            if (!tiny) trial.run.to_beat = member.score.cost_to_beat();
             return trial;
         }
         if (instance_.driver_limit == 0 && !tiny && draw < 0.7) {
@@ -143,6 +148,7 @@ private:
                 Trial trial = trial_for(std::move(child.solution), repair_heat * heat_, parent);
                 trial.run.effort.iterations = 500 + 60 * count_of(child.seams);
                 trial.run.focus = child.seams;
+                trial.run.to_beat = member.score.cost_to_beat();
                 // Evening out what the new routes upset may take changes anywhere.
                 for (std::size_t i = 0; i < child.seams.size() / 3; ++i)
                     trial.run.focus.push_back(random_.below(count_of(instance_.visits)));
@@ -151,7 +157,7 @@ private:
         }
         const bool new_team =
             required_drivers() < instance_.drivers() && random_.chance(tiny || !member.score.valid() ? 0.3 : 0.03);
-        const double heat = heat_ * (tiny ? 1.5 : 0.4) * (0.1 + random_.unit());
+        const double heat = heat_ * (tiny ? 2 : 0.55) * (0.1 + random_.unit());
         Trial trial =
             trial_for(new_team ? with_team(instance_, member, other_team(counted_team(instance_, member))) : member,
                       heat, parent);
@@ -168,34 +174,15 @@ private:
         return trial;
     }
 
-    void breed() {
-        std::vector<Trial> trials;
-        const int batch = std::max(count_of(members_), workshop_.threads * (most_members_ > 1 ? 6 : 1));
-        trials.reserve(batch);
-        for (int i = 0; i < batch; ++i) trials.push_back(child_of(i % count_of(members_)));
-        std::ranges::stable_sort(trials, std::greater{},
-                                 [](const Trial& trial) { return trial.run.effort.iterations; });
-        workshop_.fit(trials, 1);
-        workshop_.run(trials);
-        for (Trial& trial : trials) absorb(trial);
-    }
-
     void absorb(Trial& trial) {
-        const Score& score = trial.solution.score;
-        const auto twin = [&](const Solution& other) { return !(other.score < score) && !(score < other.score); };
-        if (!score.found() || std::ranges::any_of(members_, twin)) return;
-        if (trial.parent == none) {
-            members_.push_back(std::move(trial.solution));
-        } else if (score < members_[trial.parent].score) {
-            members_[trial.parent] = std::move(trial.solution);
-        }
+        if (trial.parent != none) return elite_.offer(std::move(trial.solution), trial.parent);
+        if (trial.solution.score.found() && !elite_.has_twin_of(trial.solution.score))
+            elite_.add(std::move(trial.solution));
     }
 
-    void rank(double progress) {
-        std::ranges::stable_sort(members_, [](const Solution& a, const Solution& b) { return a.score < b.score; });
-        const int keep = 1 + static_cast<int>(std::ceil((most_members_ - 1) * std::max(0.0, 1 - progress)));
-        if (count_of(members_) > keep) members_.resize(keep);
-        workshop_.report(members_.front());
+    void thin_out(double progress) {
+        elite_.thin_out(most_members_, 1, progress);
+        workshop_.report(elite_.best());
     }
 
     Workshop& workshop_;
@@ -205,7 +192,7 @@ private:
     int visits_;
     int most_members_ = 1;
     double heat_ = 0;
-    std::vector<Solution> members_;
+    Elite elite_;
 };
 
 }  // namespace

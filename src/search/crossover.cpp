@@ -47,7 +47,7 @@ std::vector<int> pick_cluster(const Instance& instance, const Solution& donor, c
         if (wanted && !std::ranges::all_of(donor.tours[tour].visits, agrees)) differing.push_back(tour);
     }
     if (differing.empty()) return {};
-    const int size = random.between(1, std::clamp(static_cast<int>(count_of(differing) * 0.6), 1, 10));
+    const int size = random.between(1, std::clamp(static_cast<int>(count_of(differing) * 0.6), 1, 8));
 
     // Each next tour is the one that best fills the holes that the cluster leaves in the parent's tours.
     std::vector<int> cluster{random.pick(differing)};

@@ -57,11 +57,17 @@ struct Past {
     double latest = -unlimited;
 };
 
+/// What makes a large day quick. Only the benchmark of their gains changes these.
+struct Speedups {
+    bool curve_order = true;  ///< visits that are near on the map are near in memory
+    int few_routes = 48;      ///< on a day with more routes, only those of a visit's nearest neighbours are tried
+};
+
 /// The problem as the search reads it. All threads share one, and only the fleet and the limit ever change.
 class Instance {
 public:
     /// `frozen` holds the checked routes of the first `frozen_days` days.
-    Instance(const Model& source, const Plan& frozen, int frozen_days, int threads);
+    Instance(const Model& source, const Plan& frozen, int frozen_days, int threads, Speedups chosen = {});
 
     /// `initial` gives the usual drivers, whom it costs `charge` to change.
     void set_fleet(std::vector<Crew> fleet, const Plan* initial, double charge);
@@ -105,6 +111,7 @@ public:
 
     const Model& model;
     const Plan& frozen_plan;
+    Speedups speedups;
     int first_day;
     double max_spread;
     std::vector<Crew> crews;

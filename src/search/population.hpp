@@ -1,5 +1,6 @@
 #pragma once
 
+#include "search/elite.hpp"
 #include "search/workshop.hpp"
 
 namespace evenroute::search {
@@ -9,26 +10,23 @@ class Population {
 public:
     Population(Workshop& workshop, Solution start, int size);
 
-    [[nodiscard]] const Solution& best() const { return members_.front().solution; }
+    [[nodiscard]] const Solution& best() const { return elite_.best(); }
     [[nodiscard]] int visits() const { return visits_; }
 
-    void propose_founders(std::vector<Trial>& trials, int owner, Effort each) const;
-    /// A part that has stopped gaining sits out more and more generations.
-    void propose_children(std::vector<Trial>& trials, int owner, int at_least);
+    void propose_founders(std::vector<Trial>& trials, int owner, Effort each, double heat) const;
+    /// Gives each member one child. A part that has stopped gaining sits out more and more generations.
+    /// The worst members go as `progress` nears 1, so that the effort ends on the best.
+    void begin_generation(double progress);
+    [[nodiscard]] bool has_child_due() const { return children_due_ > 0; }
+    [[nodiscard]] Trial next_child();
     void absorb(Trial& trial);
-    /// Drops the worst as the effort runs out, so that it ends on the best.
-    void end_generation(double progress);
 
 private:
-    struct Member {
-        Solution solution;
-        int failures = 0;  ///< children in a row that were no better
-    };
-
-    [[nodiscard]] Trial child_of(int parent);
+    [[nodiscard]] Trial remelted(Trial trial, int parent);
 
     Workshop& workshop_;
-    std::vector<Member> members_;
+    Elite elite_;
+    int children_due_ = 0;
     int size_;
     int visits_;
     Score record_;

@@ -5,8 +5,6 @@
 namespace evenroute::search {
 namespace {
 
-/// On a day with more routes, only those of a visit's nearest neighbours are tried.
-constexpr int few_routes = 48;
 constexpr std::size_t neighbours_tried = 12;
 
 double room_in(const Route& route) { return std::max(0.0, route.capacity - route.load); }
@@ -40,7 +38,8 @@ void Pricing::list_openings(Day& day) {
     day.spare.clear();
     if (day.routes.empty()) return;
     // Empty routes of one kind are all the same, unless it matters whose they are.
-    const bool all_differ = (balance_.active() || instance_.driver_limit > 0) && count_of(day.routes) <= few_routes;
+    const bool all_differ =
+        (balance_.active() || instance_.driver_limit > 0) && count_of(day.routes) <= instance_.speedups.few_routes;
     spare_of_kind_.assign(instance_.drivers(), none);
     for (const int index : day.routes) {
         const Route& route = routes_.routes[index];
@@ -57,7 +56,8 @@ void Pricing::list_openings(Day& day) {
             day.spare[slot] = index;
         }
     }
-    if (count_of(day.openings) <= few_routes) std::ranges::sort(day.openings, std::greater{}, &Opening::room);
+    if (count_of(day.openings) <= instance_.speedups.few_routes)
+        std::ranges::sort(day.openings, std::greater{}, &Opening::room);
 }
 
 void Pricing::commit() {
@@ -73,7 +73,7 @@ void Pricing::commit() {
 }
 
 void Pricing::rerank(Day& day, int route) {
-    if (count_of(day.openings) > few_routes) return;
+    if (count_of(day.openings) > instance_.speedups.few_routes) return;
     auto at = std::ranges::find(day.openings, route, &Opening::route);
     if (at == day.openings.end()) return;
     const Opening opening{room_in(routes_.routes[route]), route};
@@ -141,7 +141,7 @@ template <bool plain>
     const Route& target = routes_.routes[route];
     double overload = std::max(0.0, target.load + instance_.visits[visit].demand - target.capacity);
     if (!plain && instance_.other_dimensions > 0) overload += routes_.other_overload_with(route, visit);
-    const double fixed = routes_.weights.load * (overload - target.overload);
+    const double fixed = routes_.weights.load * target.stiffness * (overload - target.overload);
     return !plain && instance_.change_cost > 0 ? fixed + routes_.churn_of(visit, target.driver) : fixed;
 }
 
@@ -162,6 +162,7 @@ template <bool bends, bool plain>
         candidate.late_from = in_scan_units(slack);
         candidate.over_rate = candidate.under_rate = candidate.over_from = candidate.under_to = 0;
         if (balance_weight > 0) {
+            // This is `balance_price`, as the ramps that the scan takes.
             const Vehicle& vehicle = instance_.vehicles[target.driver];
             const double load = routes_.load_of(target.driver);
             const double headroom = balance_.headroom(load) * vehicle.share;
@@ -248,7 +249,7 @@ template <Pricing::Way way, bool plain>
         if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) consider_untouched(route);
     }
     scan_enlisted<bends>(visit, best);
-    if (count_of(day.openings) <= few_routes) {
+    if (count_of(day.openings) <= instance_.speedups.few_routes) {
         const double least_work = balance_weight > 0 || way == Way::one_by_one ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
             if (routes_.weights.load * (stop.demand - opening.room) + least_work >= best.price) break;

@@ -19,7 +19,8 @@ template <bool plain>
     route.workload = route.travel + route.service + route.waiting;
     route.overload = std::max(0.0, route.load - route.capacity) + route.other_overload;
     route.overtime = std::max(0.0, route.workload - route.max_day) + route.lateness;
-    route.cost = route.workload + route.churn + weights.load * route.overload + weights.time * route.overtime;
+    route.cost =
+        route.workload + route.churn + weights.load * route.stiffness * route.overload + weights.time * route.overtime;
     hours[route.driver] += route.workload;
 }
 
@@ -198,9 +199,8 @@ template <bool plain>
 
 [[gnu::flatten]] void Routes::remove(int visit) { instance.plain ? remove_as<true>(visit) : remove_as<false>(visit); }
 
-void Routes::append(int visit, int route) {
-    const int last = nodes[routes[route].tail()].previous;
-    instance.plain ? put<true>(visit, last) : put<false>(visit, last);
+[[gnu::flatten]] void Routes::link_after(int visit, int after) {
+    instance.plain ? put<true>(visit, after) : put<false>(visit, after);
 }
 
 void Routes::choose_window(int visit, int window) {

@@ -43,6 +43,7 @@ struct Route : Totals {
     bool stale = false;  ///< its stretches are out of date
     std::vector<ArcBlock> arcs;
     OtherLoads other_load{};
+    double stiffness = 1;  ///< its own factor on the weight of overload
 
     [[nodiscard]] int tail() const { return head + 1; }
     [[nodiscard]] bool feasible() const { return overload == 0 && overtime == 0; }
@@ -64,9 +65,10 @@ public:
     void copy_visits(int route, std::vector<int>& visits) const;
     void set_weights(const Weights& prices);
 
-    /// Call `settle` on the route after a run of removals or of appends.
+    /// Call `settle` on the route after a run of removals, links or appends.
     void remove(int visit);
-    void append(int visit, int route);
+    void link_after(int visit, int after);
+    void append(int visit, int route) { link_after(visit, nodes[routes[route].tail()].previous); }
     void settle(int route);
     /// Leaves the route settled.
     void insert(int visit, int after, int window);
@@ -81,6 +83,10 @@ public:
         return instance.alike || (could_take(routes[first].driver, second) && could_take(routes[second].driver, first));
     }
     [[nodiscard]] bool may_serve_all(int driver, int route) const;
+
+    [[nodiscard]] int in_use() const {
+        return static_cast<int>(std::ranges::count_if(routes, [](const Route& route) { return route.size > 0; }));
+    }
 
     /// The change in cost since the last commit.
     [[nodiscard]] double change() const {

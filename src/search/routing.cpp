@@ -7,8 +7,11 @@ namespace {
 
 /// A piece of this size stays in the processor's cache.
 constexpr int visits_a_piece = 800;
+/// Iterations for each visit from which two plans, annealed apart and crossed, beat one annealed for longer.
+constexpr double effort_for_two = 1200;
+
 /// The part of the effort that goes into annealing plans apart, before they are crossed.
-constexpr double founding_share = 0.6;
+double founding_share(int founders) { return founders == 1 ? 0.92 : founders == 2 ? 0.7 : 0.6; }
 
 int size_of(const Solution& part) { return part.visit_count() + count_of(part.missing); }
 
@@ -56,7 +59,6 @@ void Routing::extend(double horizon) {
     populations_.clear();
     horizon_ = horizon;
     size_populations();
-    population_size_ = std::max(population_size_, 2);
 }
 
 void Routing::size_populations() {
@@ -67,17 +69,26 @@ void Routing::size_populations() {
         visits_ += size_of(part);
         largest = std::max(largest, size_of(part));
     }
+    if (largest > 2 * visits_a_piece && !workshop.instance.days_are_linked()) return;
     // A founder needs more iterations for each visit, the more visits there are to sort out.
-    const double needed = visits_ * (100 + 3 * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
-    const double affordable =
-        workshop.iterations_in(founding_share * (horizon_ - workshop.spent())) / std::max(1.0, needed);
-    if (affordable >= 2 && largest <= 2 * visits_a_piece)
-        population_size_ = static_cast<int>(std::min(affordable, 40.0));
-    if (population_size_ > 1 || workshop.instance.days_are_linked()) {
-        while (population_size_ * count_of(parts_) % workshop.threads != 0 &&
-               population_size_ < 2 * workshop.threads + 40)
-            ++population_size_;
-    }
+    const double needed = (100 + 3 * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
+    const double each_visit = iterations_a_visit(horizon_);
+    const double fewest = each_visit >= effort_for_two ? 2 : 1;
+    population_size_ = static_cast<int>(std::clamp(founding_share(3) * each_visit / needed, fewest, 40.0));
+    // A few founders that don't divide among the threads would leave some of them idle for long.
+    const auto leaves_idle = [&](int trials) {
+        return trials % workshop.threads != 0 && trials < 4 * workshop.threads;
+    };
+    while (leaves_idle(population_size_ * count_of(parts_))) ++population_size_;
+}
+
+double Routing::iterations_a_visit(double until) const {
+    return workshop_.iterations_in(until - workshop_.spent()) / std::max(1, visits_);
+}
+
+/// A run with less than `enough` iterations a visit has no time to undo the disorder of a high temperature.
+double Routing::heat_for(double iterations_a_visit, double enough) const {
+    return std::max(workshop_.cold(), workshop_.hot() * std::min(1.0, std::pow(iterations_a_visit / enough, 0.8)));
 }
 
 Solution Routing::best() const {
@@ -90,46 +101,42 @@ Solution Routing::best() const {
 void Routing::run_until(double fraction) {
     if (!workshop_.has_left(fraction)) return;
     if (!can_pause()) return cool_in_pieces(horizon_);
-    if (populations_.empty()) found_populations(workshop_.spent() + founding_share * (horizon_ - workshop_.spent()));
-    while (workshop_.has_left(fraction)) breed(fraction);
+    if (populations_.empty())
+        found_populations(workshop_.spent() + founding_share(population_size_) * (horizon_ - workshop_.spent()));
+    workshop_.stream(
+        fraction, [&] { return next_child(); }, [&](Trial& trial) { populations_[trial.owner].absorb(trial); });
 }
 
 void Routing::found_populations(double until) {
+    const double heat = heat_for(iterations_a_visit(until) / population_size_, 50);
     std::vector<Trial> trials;
     for (int part = 0; part < count_of(parts_); ++part) {
         const Population& population = populations_.emplace_back(workshop_, parts_[part], population_size_);
         const double share = static_cast<double>(population.visits()) / visits_ / population_size_;
-        population.propose_founders(trials, part, workshop_.effort(until - workshop_.spent(), share));
+        population.propose_founders(trials, part, workshop_.effort(until - workshop_.spent(), share), heat);
     }
     workshop_.run(trials);
     for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
-    for (Population& population : populations_) population.end_generation(0);
     bred_from_ = workshop_.spent();
     workshop_.deadline.log(fmt::format("{:6.2f} s  the best of {} plans annealed apart: total {:.2f}",
                                        workshop_.deadline.elapsed(), population_size_, best().score.cost));
 }
 
-void Routing::breed(double until) {
-    // Many trials to a thread, the longest first, keep every thread busy until the batch ends.
-    const int batch = workshop_.threads == 1 ? 1 : 6 * workshop_.threads;
-    std::vector<Trial> trials;
-    while (count_of(trials) < batch) {
-        for (int part = 0; part < count_of(populations_); ++part) populations_[part].propose_children(trials, part, 1);
+Trial Routing::next_child() {
+    while (!populations_[turn_].has_child_due()) {
+        turn_ = (turn_ + 1) % count_of(populations_);
+        populations_[turn_].begin_generation((workshop_.spent() - bred_from_) / std::max(1e-9, horizon_ - bred_from_));
     }
-    std::ranges::stable_sort(trials, std::greater{}, [](const Trial& trial) { return trial.run.effort.iterations; });
-    workshop_.fit(trials, until);
-    workshop_.run(trials);
-    for (Trial& trial : trials) populations_[trial.owner].absorb(trial);
-    const double progress = (workshop_.spent() - bred_from_) / std::max(1e-9, horizon_ - bred_from_);
-    for (Population& population : populations_) population.end_generation(progress);
+    Trial trial = populations_[turn_].next_child();
+    trial.owner = turn_;
+    return trial;
 }
 
 void Routing::cool_in_pieces(double until) {
     const Instance& instance = workshop_.instance;
     const double from = workshop_.spent();
-    const double each_visit = workshop_.iterations_in(until - from) / std::max(1, visits_);
-    // A short run has no time to undo the disorder of a high temperature.
-    const double hot = std::max(workshop_.cold(), workshop_.hot() * std::min(1.0, std::pow(each_visit / 4000, 0.8)));
+    const double each_visit = iterations_a_visit(until);
+    const double hot = 1.4 * heat_for(each_visit, 400);
     const auto temperature = [&](double at) {
         return hot * std::pow(workshop_.cold() / hot, (at - from) / (until - from));
     };
@@ -139,10 +146,8 @@ void Routing::cool_in_pieces(double until) {
         const double slice = (until - now) / (rounds - round);
         std::vector<Trial> trials;
         for (int part = 0; part < count_of(parts_); ++part) {
-            int count = instance.days_are_linked() ? 1 : size_of(parts_[part]) / visits_a_piece + 1;
-            while (!instance.days_are_linked() && count * count_of(parts_) % workshop_.threads != 0 &&
-                   size_of(parts_[part]) / count > 100)
-                ++count;
+            int count = size_of(parts_[part]) / visits_a_piece + 1;
+            while (count * count_of(parts_) % workshop_.threads != 0 && size_of(parts_[part]) / count > 100) ++count;
             for (Solution& piece : pieces_of(instance, parts_[part], count, workshop_.random)) {
                 const Effort effort = workshop_.effort(slice, static_cast<double>(size_of(piece)) / visits_);
                 trials.push_back({std::move(piece),

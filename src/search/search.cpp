@@ -95,9 +95,17 @@ private:
         workshop_.report(best_);
     }
 
+    /// Routes on to `fraction` of the effort, and tells whether that gave cheaper routes.
+    bool route_until(Routing& routing, double fraction) {
+        routing.run_until(fraction);
+        Solution routed = routing.best();
+        if (!(routed.score < unbalanced_.score)) return false;
+        unbalanced_ = std::move(routed);
+        return true;
+    }
+
     /// Shares out the best routes so far, and tells whether that alone meets the limit.
-    bool try_sharing(const Routing& routing) {
-        if (routing.best().score < unbalanced_.score) unbalanced_ = routing.best();
+    bool try_sharing() {
         Solution shared = share_out(workshop_, unbalanced_);
         log("routes shared out", shared);
         const bool met = shared.score.spread_excess == 0;
@@ -110,9 +118,7 @@ private:
         workshop_.report(unbalanced_);
         Routing routing(workshop_, std::move(parts), 1);
         for (const double fraction : {0.5, 0.75, 1.0}) {
-            routing.run_until(fraction);
-            if (routing.best().score < unbalanced_.score) unbalanced_ = routing.best();
-            workshop_.report(unbalanced_);
+            if (route_until(routing, fraction)) workshop_.report(unbalanced_);
         }
         log("days routed", unbalanced_);
         best_ = unbalanced_;
@@ -128,13 +134,12 @@ private:
         if (options_.initial) starts_.push_back(best_);
         Routing routing(workshop_, std::move(parts), first_look);
         if (start_.unbalanced == nullptr) {
-            routing.run_until(first_look);
-            bool met = try_sharing(routing);
+            route_until(routing, first_look);
+            bool met = try_sharing();
             if (met && routing.can_pause() && !easy) routing.extend(0.99);
             for (const double fraction : {0.8, 0.92, 0.97, 0.99}) {
                 if (!met || !routing.can_pause()) break;
-                routing.run_until(fraction);
-                if (routing.best().score < unbalanced_.score) met = try_sharing(routing);
+                if (route_until(routing, fraction)) met = try_sharing();
             }
         }
         if (!workshop_.has_left(1)) return;

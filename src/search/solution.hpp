@@ -23,6 +23,9 @@ struct Score {
     [[nodiscard]] bool found() const { return limited(missing); }
     [[nodiscard]] bool valid() const { return missing == 0 && gap_excess == 0 && spread_excess == 0; }
 
+    /// The cost that another plan must be under to be better, if there is such a bound.
+    [[nodiscard]] double cost_to_beat() const { return valid() ? cost : unlimited; }
+
     bool operator<(const Score& other) const {
         constexpr double noise = 1e-8;
         if (missing != other.missing) return missing < other.missing;

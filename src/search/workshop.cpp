@@ -1,6 +1,8 @@
 #include "search/workshop.hpp"
 
-#include "search/parallel.hpp"
+#include <numeric>
+
+#include "search/pipeline.hpp"
 
 namespace evenroute::search {
 namespace {
@@ -13,6 +15,20 @@ double usual_speed(const Instance& instance) {
 double default_iterations(const Instance& instance) {
     const double seconds_on_one_thread = std::clamp(0.008 * count_of(instance.visits), 0.4, 60.0);
     return instance.visits.empty() ? 0 : std::round(seconds_on_one_thread * usual_speed(instance));
+}
+
+/// Trials that don't divide evenly among the threads are shortened, so that the last ends when it was meant to.
+void fit_to_threads(const std::vector<Trial*>& in_order, int threads) {
+    std::vector<double> ends(threads);
+    double longest = 0;
+    for (const Trial* trial : in_order) {
+        *std::ranges::min_element(ends) += trial->run.effort.seconds;
+        longest = std::max(longest, trial->run.effort.seconds);
+    }
+    if (!limited(longest) || longest == 0) return;
+    const double meant = std::max(longest, std::reduce(ends.begin(), ends.end()) / threads);
+    const double scale = meant / std::ranges::max(ends);
+    for (Trial* trial : in_order) trial->run.effort.seconds *= scale;
 }
 
 }  // namespace
@@ -32,15 +48,50 @@ Workshop::Workshop(Instance& source, Deadline& clock, const SolveOptions& option
     if (iteration_limit_ < usual_speed(instance) / 4 * seconds_) seconds_ = unlimited;
 }
 
-void Workshop::run(std::vector<Trial>& trials) {
-    for (Trial& trial : trials) trial.run.seed = random.bits();
-    const auto anneal = [&](int index, int worker) {
-        if (!annealers_[worker]) annealers_[worker] = std::make_unique<Annealer>(instance, deadline);
-        trials[index].solution = annealers_[worker]->anneal(trials[index].solution, trials[index].run);
-    };
-    in_parallel(count_of(trials), threads, anneal, [&] { deadline.abandon(); });
-    for (const auto& annealer : annealers_) iterations_ += annealer ? std::exchange(annealer->iterations, 0) : 0;
+void Workshop::anneal(Trial& trial, int worker) {
+    if (!annealers_[worker]) annealers_[worker] = std::make_unique<Annealer>(instance, deadline);
+    trial.solution = annealers_[worker]->anneal(trial.solution, trial.run);
+    trial.iterations = std::exchange(annealers_[worker]->iterations, 0);
+}
+
+void Workshop::account_for(const Trial& trial) {
+    iterations_ += trial.iterations;
     deadline.set_fraction(std::min(1.0, spent()));
+}
+
+void Workshop::run(std::vector<Trial>& trials) {
+    std::vector<Trial*> longest_first;
+    for (Trial& trial : trials) longest_first.emplace_back(&trial)->run.seed = random.bits();
+    std::ranges::stable_sort(longest_first, std::greater{}, [](const Trial* trial) {
+        return std::pair{trial->run.effort.iterations, trial->run.effort.seconds};
+    });
+    fit_to_threads(longest_first, threads);
+    const auto work = [&](int index, int worker) { anneal(*longest_first[index], worker); };
+    in_parallel(count_of(trials), threads, work, [&] { deadline.abandon(); });
+    for (const Trial& trial : trials) account_for(trial);
+}
+
+void Workshop::stream(double until, const std::function<Trial()>& propose, const std::function<void(Trial&)>& absorb) {
+    double under_way = 0;  // iterations
+    const auto make = [&]() -> std::optional<Trial> {
+        const double left = std::ceil(until * iteration_limit_) - static_cast<double>(iterations_) - under_way;
+        if (left < 1 || !has_left(until)) return std::nullopt;
+        Trial trial = propose();
+        trial.run.seed = random.bits();
+        trial.run.effort = {std::min(left, std::ceil(trial.run.effort.iterations)), (until - spent()) * seconds_};
+        under_way += trial.run.effort.iterations;
+        return trial;
+    };
+    const auto take = [&](Trial& trial) {
+        under_way -= trial.run.effort.iterations;
+        account_for(trial);
+        absorb(trial);
+    };
+    // Where the clock sets the pace no run repeats anyway, and results are taken as they come.
+    const bool in_order = !limited(seconds_);
+    Pipeline<Trial>({make, [&](Trial& trial, int worker) { anneal(trial, worker); }, take, [&] { deadline.abandon(); }},
+                    threads, in_order)
+        .run();
 }
 
 Solution Workshop::run(Solution solution, Run settings) {
@@ -66,16 +117,6 @@ Effort Workshop::effort(double fraction, double share) const {
     return {std::ceil(fraction * share * iteration_limit_), fraction * std::min(1.0, share * threads) * seconds_};
 }
 
-void Workshop::fit(std::vector<Trial>& trials, double until) const {
-    double wanted = 0;
-    for (const Trial& trial : trials) wanted += trial.run.effort.iterations;
-    const double scale = std::min(1.0, iterations_in(until - spent()) / wanted);
-    for (Trial& trial : trials) {
-        trial.run.effort.iterations = std::max(1.0, std::floor(trial.run.effort.iterations * scale));
-        trial.run.effort.seconds = effort(until - spent(), 1).seconds;
-    }
-}
-
 void Workshop::set_aside(double seconds) {
     deadline.set_aside(seconds);
     seconds_ = std::max(1e-6, seconds_ - seconds);
@@ -99,7 +140,7 @@ void Workshop::report(const Solution& best) {
     deadline.set_best(instance.frozen_plan.total_workload + best.score.cost, best.score.valid() && all_possible);
 }
 
-double Workshop::hot() const { return 2.2 * std::sqrt(mean_leg_ * instance.spacing); }
+double Workshop::hot() const { return 1.6 * std::sqrt(mean_leg_ * instance.spacing); }
 double Workshop::cold() const { return 0.06 * instance.spacing; }
 
 }  // namespace evenroute::search

@@ -10,8 +10,9 @@ namespace evenroute::search {
 struct Trial {
     Solution solution;
     Run run;
-    int owner = 0;  ///< for whoever proposed it
-    int parent = 0;
+    int owner = 0;                ///< for whoever proposed it
+    int parent = none;            ///< the line of descent that it competes with, if any
+    std::int64_t iterations = 0;  ///< that it took
 };
 
 /// Runs trials on all threads, and keeps the account of the effort spent.
@@ -22,6 +23,9 @@ public:
 
     void run(std::vector<Trial>& trials);
     Solution run(Solution solution, Run settings);
+    /// Runs trials that are sized in iterations until the fraction `until`, with no pause between them.
+    /// The two functions are called one at a time, from any thread.
+    void stream(double until, const std::function<Trial()>& propose, const std::function<void(Trial&)>& absorb);
 
     /// The fraction of the whole effort that is spent.
     [[nodiscard]] double spent() const;
@@ -30,8 +34,6 @@ public:
     [[nodiscard]] double iterations_in(double fraction) const;
     /// The effort of a trial that has the part `share` of a batch worth `fraction` of the whole.
     [[nodiscard]] Effort effort(double fraction, double share) const;
-    /// Shrinks trials that are sized in iterations, so that the batch ends by the fraction `until`.
-    void fit(std::vector<Trial>& trials, double until) const;
     [[nodiscard]] std::int64_t iterations() const { return iterations_; }
 
     /// Temperatures at which routes form freely, and at which they are all but frozen.
@@ -49,6 +51,9 @@ public:
     int threads;
 
 private:
+    void anneal(Trial& trial, int worker);
+    void account_for(const Trial& trial);
+
     std::vector<std::unique_ptr<Annealer>> annealers_;
     double iteration_limit_;
     double seconds_;  ///< `unlimited` where iterations alone set the pace

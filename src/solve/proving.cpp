@@ -45,13 +45,7 @@ Plan by_enumeration(const Plain& plain, const SolveOptions& options, Deadline& d
     Plan best =
         quick_plan(plain.model, options, deadline, options.iterations.value_or(1500L * count_of(plain.model.jobs)));
     deadline.set_best(best.total_workload, best.valid());
-    Finding finding = exact::enumerate(plain, best.valid() ? best.total_workload : unlimited, deadline);
-    if (finding.plan) {
-        const std::optional<double> unbalanced = best.unbalanced_total;
-        best = judge(plain.model, *finding.plan, {.from_method = true});
-        if (unbalanced) best.unbalanced_total = std::min(*unbalanced, best.total_workload);
-        finding.complete = finding.complete && best.valid();
-    }
+    const Finding finding = improve_by_enumeration(plain, best, deadline);
     return conclude(std::move(best), finding);
 }
 
@@ -83,6 +77,16 @@ Plan by_milp(const Plain& plain, const SolveOptions& options, Deadline& deadline
 }
 
 }  // namespace
+
+Finding improve_by_enumeration(const Plain& plain, Plan& best, Deadline& deadline) {
+    Finding finding = exact::enumerate(plain, best.valid() ? best.total_workload : unlimited, deadline);
+    if (!finding.plan) return finding;
+    Plan found = judge(plain.model, *finding.plan, {.from_method = true});
+    finding.complete = finding.complete && found.valid();
+    if (best.unbalanced_total) found.unbalanced_total = std::min(*best.unbalanced_total, found.total_workload);
+    if (found.valid()) best = std::move(found);
+    return finding;
+}
 
 Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline& deadline) {
     const std::string method = fmt::format("--method {}", method_names.at(static_cast<std::size_t>(options.method)));

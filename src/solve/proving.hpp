@@ -1,12 +1,15 @@
 #pragma once
 
 #include "model/deadline.hpp"
-#include "model/model.hpp"
+#include "model/plain.hpp"
 
 namespace evenroute {
 
 /// The methods for the paper's problem that can prove a plan optimal: exact, milp and local-branching.
 Plan solve_with_proof(const Model& model, const SolveOptions& options, Deadline& deadline);
+
+/// Puts a cheaper valid plan in the place of `best`, if the enumeration finds one in time.
+Finding improve_by_enumeration(const Plain& plain, Plan& best, Deadline& deadline);
 
 /// Whether the exact method applies, and is likely to finish in a moment.
 bool is_quick_to_enumerate(const Model& model);

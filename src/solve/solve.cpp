@@ -1,7 +1,6 @@
 #include <sched.h>
 
 #include "check/judge.hpp"
-#include "exact/exact.hpp"
 #include "model/limits.hpp"
 #include "solve/proving.hpp"
 #include "solve/replan.hpp"
@@ -46,10 +45,7 @@ Plan by_search(const Model& model, const SolveOptions& options, const Plan* unba
     if (reserve > 0) {
         const SolveOptions quiet{.interrupt = options.interrupt};
         Deadline rest(quiet, reserve);
-        const Finding finding =
-            exact::enumerate(Plain(model, ""), plan.valid() ? plan.total_workload : unlimited, rest);
-        if (Plan found = judge(model, finding.plan.value_or(Plan{})); finding.plan && found.valid())
-            plan = std::move(found);
+        improve_by_enumeration(Plain(model, ""), plan, rest);
     }
     plan.iterations = result.iterations;
     plan.unbalanced_total = plan.total_workload;

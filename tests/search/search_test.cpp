@@ -28,10 +28,10 @@ TEST(Search, SameSeedIterationsAndThreadsGiveTheSamePlan) {
 
 // Days of this size are cut into pieces, and insert only near neighbours.
 TEST(Search, PlansLargeDaysInPieces) {
-    Problem problem = generate({.customers = 1500, .days = 2});
+    Problem problem = generate({.customers = 2500, .days = 2});
     problem.rules.max_spread = 40;
     const Plan first = solve(problem, {.iterations = 0, .threads = 2});
-    const Plan plan = solve(problem, {.iterations = 60'000, .threads = 2});
+    const Plan plan = solve(problem, {.iterations = 100'000, .threads = 2});
     EXPECT_EQ(plan.status, Status::feasible);
     EXPECT_LT(plan.total_workload, first.total_workload);
 }
