@@ -104,7 +104,7 @@ class Bench:
         verdict = judge(instance, routes, float(options.get("max_spread") or "inf"), int(options.get("drivers") or 0))
         if abs(verdict.total - plan["total_workload"]) > 1e-3:
             verdict.faults.append("the plan misstates its total")
-        if self.checker:
+        if self.checker and problem.is_relative_to(self.data):
             rules = {name: value for name, value in options.items() if name in RULES}
             if options.get("method") in ("milp", "local-branching"):
                 rules["allow_detours"] = True

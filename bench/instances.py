@@ -1,6 +1,7 @@
 """Benchmark files, read without evenroute so that its plans get an independent opinion."""
 
 import csv
+import json
 import math
 from collections import defaultdict
 from collections.abc import Callable
@@ -94,7 +95,19 @@ def _cordeau(lines: list[list[str]]) -> Instance:
     return instance
 
 
+def _generated(text: str) -> Instance:
+    document = json.loads(text)
+    rules = document["rules"]
+    instance = Instance(rules["capacity"][0], rules["max_day"], days=[{} for _ in document["days"]])
+    instance.points = {place["id"]: (place["x"], place["y"]) for place in document["locations"]}
+    for order in document["orders"]:
+        instance.days[int(order["day"]) - 1][order["customer"]] = Visit(order["demand"][0], rules["service"])
+    return instance
+
+
 def load(path: Path) -> Instance:
+    if path.suffix == ".json":
+        return _generated(path.read_text())
     lines = [words for line in path.read_text().splitlines() if (words := line.replace(":", " ").split())]
     if lines[0][0].isdigit():
         return _cordeau(lines)

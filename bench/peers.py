@@ -9,6 +9,7 @@ from instances import DEPOT, Instance
 
 Tours = list[list[int]]
 PACKAGES = {"pyvrp": "pyvrp", "hgs": "hygese", "vroom": "pyvroom", "ortools": "ortools"}
+TITLES = {"pyvrp": "PyVRP", "hgs": "HGS-CVRP", "vroom": "VROOM", "ortools": "OR-Tools"}
 SCALES = {"nearest": 1, "dimacs": 10, "tenth": 10, "none": 1000}
 
 

@@ -39,7 +39,8 @@ def optima(bench: Bench) -> None:
     bench.table("optima", ["file", "Θ", "seconds", "optimum", "evenroute", "equal"], rows, *notes)
 
 
-def weeks(bench: Bench) -> None:
+def week_gaps(bench: Bench) -> list[list[float]]:
+    """Prints the table, and returns each row's gap for each seed."""
     rows: list[list[Any]] = []
     overrun = 0.0
     for row in bench.rows("weeks.csv"):
@@ -52,6 +53,7 @@ def weeks(bench: Bench) -> None:
     gaps = [value for row in rows for value in row[3:]]
     note = f"Mean gap {mean(gaps):.3f}%, largest {max(gaps):.3f}%. Longest overrun of the limit: {overrun:.3f} s."
     bench.table("weeks", ["file", "Θ", "best known", *seed_heads(bench)], rows, note)
+    return [row[3:] for row in rows]
 
 
 def single_days(bench: Bench, name: str, files: list[Path], seconds: float | None, **rules: Any) -> None:

@@ -6,6 +6,7 @@ import multiprocessing
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from statistics import mean
@@ -13,6 +14,7 @@ from typing import Any
 
 import instances
 import peers
+import quality
 from harness import Bench, gap
 from judge import judge
 from quality import SECONDS_A_CUSTOMER, customers_in, name_of, rules_of
@@ -39,6 +41,12 @@ def _versions(names: list[str]) -> str:
     return "Versions: " + ", ".join(f"{peers.PACKAGES[name]} {version(peers.PACKAGES[name])}" for name in names) + "."
 
 
+def _mean_of_solved(gaps: list[float]) -> str:
+    solved = [value for value in gaps if math.isfinite(value)]
+    text = f"{mean(solved):.3f}" if solved else "inf"
+    return text if len(solved) == len(gaps) else f"{text} on {len(solved)}"
+
+
 def _compare(bench: Bench, name: str, limits: dict[Path, float], names: list[str], **rules: Any) -> None:
     def ours(task: tuple[int, Path]) -> float:
         run = bench.run("solve", task[1], time_limit=limits[task[1]], threads=1, seed=task[0], **rules)
@@ -55,7 +63,7 @@ def _compare(bench: Bench, name: str, limits: dict[Path, float], names: list[str
     gaps |= {task[:2]: result[0] for task, result in zip(tasks, results, strict=True)}
     solvers = list(dict.fromkeys(solver for solver, _ in gaps))
     rows = [[file.stem, limits[file], *(gaps[solver, file] for solver in solvers)] for file in limits]
-    rows.append(["mean gap %", "", *(f"{mean(gaps[solver, file] for file in limits):.3f}" for solver in solvers)])
+    rows.append(["mean gap %", "", *(_mean_of_solved([gaps[solver, file] for file in limits]) for solver in solvers)])
     taken = {
         p: sum(r[1] for t, r in zip(tasks, results, strict=True) if t[0] == p) / sum(limits.values()) for p in names
     }
@@ -81,7 +89,7 @@ def x_short(bench: Bench) -> None:
 
 
 def x_long(bench: Bench) -> None:
-    _x_at(bench, 5, list(peers.SOLVERS))
+    _x_at(replace(bench, seeds=bench.seeds[:1]), 5, list(peers.SOLVERS))
 
 
 def solomon(bench: Bench) -> None:
@@ -123,12 +131,19 @@ def weeks(bench: Bench) -> None:
             run = bench.run("solve", task[1], initial=initial.name, iterations=0, **rules_of(row))
         return gap(run.total, row["best_known_total"])
 
-    gaps = {peer: [shared_gap(peer, row) for row in cases] for peer in peers.SOLVERS}
+    ours = quality.week_gaps(bench)
+    gaps = {"evenroute": [mean(seeds) for seeds in ours]}
+    gaps |= {peer: [shared_gap(peer, row) for row in cases] for peer in peers.SOLVERS}
     rows = [[name_of(row), row["max_spread"], *(column[i] for column in gaps.values())] for i, row in enumerate(cases)]
-    met = [[value for value in column if math.isfinite(value)] for column in gaps.values()]
+    met = [[i for i, value in enumerate(column) if math.isfinite(value)] for column in gaps.values()]
+
+    def mean_on(column: list[float], chosen: list[int]) -> str:
+        return _mean_of_solved([column[i] for i in chosen])
+
     rows.append(["rows that meet Θ", "", *map(len, met)])
-    rows.append(["their mean gap %", "", *(mean(values or [math.inf]) for values in met)])
-    bench.table("weeks-peers", ["file", "Θ", *gaps], rows, _versions(list(gaps)))
+    rows.append(["their mean gap %", "", *map(mean_on, gaps.values(), met)])
+    rows.append(["evenroute's on those rows", "", *(mean_on(gaps["evenroute"], chosen) for chosen in met)])
+    bench.table("weeks-peers", ["file", "Θ", *gaps], rows, _versions(list(peers.SOLVERS)))
 
 
 def plot(bench: Bench) -> None:
@@ -142,14 +157,15 @@ def plot(bench: Bench) -> None:
         seconds = SECONDS_A_CUSTOMER * float(table.stem.removeprefix("x-peers-"))
         lines = [line.strip("| ").split(" | ") for line in table.read_text().splitlines() if line.startswith("|")]
         for solver, value in zip(lines[0][2:], lines[-1][2:], strict=True):
-            curves.setdefault(solver.split(",")[0], {}).setdefault(seconds, []).append(float(value))
+            curves.setdefault(solver.split(",")[0], {}).setdefault(seconds, []).append(float(value.split()[0]))
     _, axes = plt.subplots(figsize=(7, 4))
     for solver, points in sorted(curves.items()):
-        axes.loglog(sorted(points), [mean(points[at]) for at in sorted(points)], marker="o", label=solver)
+        gaps = [mean(points[at]) for at in sorted(points)]
+        axes.loglog(sorted(points), gaps, marker="o", label=peers.TITLES.get(solver, solver))
     axes.set(xlabel="seconds a customer, one thread", ylabel="mean gap to the best known, %")
     for axis, ticks in (
         (axes.xaxis, sorted(curves["evenroute"] | curves["hgs"])),
-        (axes.yaxis, [0.2, 0.5, 1, 2, 5, 10]),
+        (axes.yaxis, [0.1, 0.2, 0.5, 1, 2, 5, 10]),
     ):
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.minorticks_off()

@@ -12,10 +12,10 @@ import scale
 import service
 from harness import Bench
 
-SUITES: dict[str, Callable[[Bench], None]] = {
+SUITES: dict[str, Callable[[Bench], object]] = {
     "published": quality.published,
     "optima": quality.optima,
-    "weeks": quality.weeks,
+    "weeks": quality.week_gaps,
     "x": quality.x,
     "solomon": quality.solomon,
     "exact": paper.exact,

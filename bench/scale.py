@@ -26,35 +26,40 @@ def belgium(bench: Bench) -> None:
     bench.table("belgium", ["file", "seed", "gap %", "MB", "seconds"], rows)
 
 
-def month(bench: Bench) -> None:
+def _month_rows(bench: Bench, file: Path, seconds: float, seeds: list[int]) -> list[list[object]]:
+    first = bench.run("solve", file, judged=False, iterations=0)
+    spread = round(first.total / len(first.plan["routes"]) / 5, 1)
     rows = []
-    for customers, drivers, seconds in ((510, 32, 6), (5100, 300, 60), (8500, 500, 10)):
+    for seed in seeds:
+        run = bench.run("solve", file, max_spread=spread, time_limit=seconds, verbose=True, seed=seed)
+        orders = sum(len(route["stops"]) for route in run.plan["routes"])
+        at_work = sum(driver["counted"] for driver in run.plan["drivers"])
+        valid_after = "".join(re.findall(r"first valid plan after ([\d.]+)", run.log))
+        gain = gap(run.total, first.total)
+        rows.append([orders, at_work, spread, seed, run.valid, valid_after, run.seconds, run.megabytes, gain])
+    return rows
+
+
+def month(bench: Bench) -> None:
+    """A month, a tenth of it, and one with 500 drivers. Θ is a fifth of the mean route."""
+    rows = []
+    for customers, seconds, seeds in ((515, 6, bench.seeds), (5150, 55, bench.seeds), (8700, 10, bench.seeds[:1])):
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder) / "month.json"
-            subprocess.run(
-                [bench.command, "generate", "-q", "--customers", str(customers), "--days", "28", "-o", file], check=True
-            )
-            first = bench.run("solve", file, False, iterations=0)
-            spread = round(first.total / 28 / len(first.plan["drivers"]) / 5, 1)
-            run = bench.run(
-                "solve", file, False, max_spread=spread, time_limit=seconds, verbose=True, drivers=round(1.2 * drivers)
-            )
-        orders = sum(len(route["stops"]) for route in run.plan["routes"])
-        valid_after = re.findall(r"first valid plan after ([\d.]+)", run.log)
-        at_work = sum(driver["counted"] for driver in run.plan["drivers"])
-        rows.append(
-            (
-                orders,
-                at_work,
-                spread,
-                run.valid,
-                "".join(valid_after),
-                run.seconds,
-                run.megabytes,
-                gap(run.total, first.total),
-            )
-        )
-    heads = ["orders", "drivers", "Θ", "valid", "first valid plan, s", "seconds", "MB", "% against the first routes"]
+            words = [
+                str(bench.command),
+                "generate",
+                "-q",
+                "--customers",
+                str(customers),
+                "--days",
+                "28",
+                "-o",
+                str(file),
+            ]
+            subprocess.run(words, check=True)
+            rows += _month_rows(bench, file, seconds, seeds)
+    heads = ["orders", "drivers", "Θ", "seed", "valid", "first valid plan, s", "seconds", "MB", "% over first routes"]
     bench.table("month", heads, rows)
 
 

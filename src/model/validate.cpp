@@ -28,7 +28,7 @@ public:
         }
         for (const Order& order : problem_.orders) check_order(order);
         enter("problem", {});
-        require(visits_ <= limits::visits, "orders times their possible days exceed the limit of 2,000,000");
+        require(visits_ <= limits::visits, "orders times their possible days are more than the limit of 2,000,000");
     }
 
 private:
@@ -106,7 +106,8 @@ private:
             const Point point = place.point.value_or(Point{});
             require(std::abs(point.x) <= (travel.geographic ? 180 : limits::magnitude) &&
                         std::abs(point.y) <= (travel.geographic ? 90 : limits::magnitude),
-                    "its coordinates are out of range");
+                    travel.geographic ? "a latitude is at most 90 either way, and a longitude at most 180"
+                                      : "a coordinate is at most 1,000,000,000 either way");
         }
     }
 

@@ -65,7 +65,7 @@ public:
         nodes_ = at("dimension").whole("DIMENSION", 1, limits::rows);
         const int days = periodic_ ? at("num_days").whole("NUM_DAYS", 1, limits::days) : 1;
         if (static_cast<long>(days) * nodes_ > 2L * limits::visits)
-            at("dimension").fail("nodes times days exceed the limit");
+            at("dimension").fail("nodes times days are more than the limit of 4,000,000");
         problem_ = benchmark_problem(days);
         problem_.name = text("name");
         if (const std::string type = lower(text("type")); type.starts_with("pdp") || type == "vrpb" || type == "sop") {

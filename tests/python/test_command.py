@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import re
@@ -120,6 +121,13 @@ def write_huge(file):
     os.truncate(file, 201 << 20)
 
 
+def write_orders(file, orders, **fields):
+    places = [{"id": "depot", "x": 0, "y": 0}, {"id": "a", "x": 1, "y": 1}]
+    document = {"format": "evenroute-problem", "version": 1, "days": DAYS, "depot": "depot", "locations": places}
+    file.write_text(json.dumps({**document, "orders": orders, **fields}))
+
+
+DAYS = [str(day) for day in range(1, 201)]
 HEAD = "customer,x,y,day\n"
 PAST_A_LIMIT = {
     "file size": write_huge,
@@ -136,6 +144,10 @@ PAST_A_LIMIT = {
         "DIMENSION: 5001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
     ),
     "windows": lambda file: file.write_text("customer,x,y,window\na,1,1," + "8-9|" * 17),
+    "orders": lambda file: write_orders(file, [{"customer": "a", "day": "1"}] * 1_000_001),
+    "possible visits": lambda file: write_orders(file, [{"customer": "a", "patterns": [DAYS]}] * 10_001),
+    "dimensions": lambda file: write_orders(file, [], dimensions=list("abcdefghi")),
+    "magnitude": lambda file: file.write_text(HEAD + "a,1,2000000000,1\n"),
 }
 
 
