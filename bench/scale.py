@@ -14,7 +14,7 @@ from pathlib import Path
 import openpyxl
 
 import instances
-from harness import Bench, gap
+from harness import Bench, flags, gap
 
 
 def belgium(bench: Bench) -> None:
@@ -24,6 +24,14 @@ def belgium(bench: Bench) -> None:
             run = bench.run("solve", file, time_limit=60, threads=2, seed=seed)
             rows.append((file.stem, seed, gap(run.travel, instances.published_cost(file)), run.megabytes, run.seconds))
     bench.table("belgium", ["file", "seed", "gap %", "MB", "seconds"], rows)
+
+
+def _generate(bench: Bench, folder: Path, customers: int, days: int) -> Path:
+    file = folder / f"generated-{customers}x{days}.json"
+    subprocess.run(
+        [bench.command, "generate", "-q", *flags({"customers": customers, "days": days}), "-o", file], check=True
+    )
+    return file
 
 
 def _month_rows(bench: Bench, file: Path, seconds: float, seeds: list[int]) -> list[list[object]]:
@@ -45,20 +53,7 @@ def month(bench: Bench) -> None:
     rows = []
     for customers, seconds, seeds in ((515, 6, bench.seeds), (5150, 55, bench.seeds), (8700, 10, bench.seeds[:1])):
         with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder) / "month.json"
-            words = [
-                str(bench.command),
-                "generate",
-                "-q",
-                "--customers",
-                str(customers),
-                "--days",
-                "28",
-                "-o",
-                str(file),
-            ]
-            subprocess.run(words, check=True)
-            rows += _month_rows(bench, file, seconds, seeds)
+            rows += _month_rows(bench, _generate(bench, Path(folder), customers, 28), seconds, seeds)
     heads = ["orders", "drivers", "Θ", "seed", "valid", "first valid plan, s", "seconds", "MB", "% over first routes"]
     bench.table("month", heads, rows)
 
@@ -83,21 +78,23 @@ def threads(bench: Bench) -> None:
     bench.table("threads", heads, rows)
 
 
+def _speeds(bench: Bench, file: Path, variants: list[str]) -> list[float]:
+    """Iterations of each variant, over those of one anneal of the whole day."""
+    iterations = dict.fromkeys(["whole", *variants], 0)
+    for variant in list(iterations) * 3:
+        words = [str(bench.command.with_name("speedups")), str(file), variant, "1"]
+        iterations[variant] += int(subprocess.check_output(words).split()[0])
+    return [iterations[variant] / iterations["whole"] for variant in variants]
+
+
 def speedups(bench: Bench) -> None:
-    """One anneal of a whole day, with each speed-up off in turn."""
-    rounds, seconds = 3, 1.5
-    kinds = ["nothing", "vectors", "curve", "neighbours"]
     rows = []
-    for file in [bench.data / "x/X-n459-k26.vrp", *bench.files("belgium/*.vrp")]:
-        iterations, costs = dict.fromkeys(kinds, 0.0), dict.fromkeys(kinds, 0.0)
-        for kind in kinds * rounds:
-            words = [str(bench.command.with_name("speedups")), str(file), kind, str(seconds)]
-            count, cost = map(float, subprocess.check_output(words).split())
-            iterations[kind] += count
-            costs[kind] += cost / rounds
-        best_known = instances.published_cost(file)
-        rows += [(file.stem, k, iterations["nothing"] / iterations[k], gap(costs[k], best_known)) for k in kinds]
-    bench.table("speedups", ["file", "without", "times as slow", f"gap % after {seconds} s"], rows)
+    with tempfile.TemporaryDirectory() as folder:
+        generated = [_generate(bench, Path(folder), customers, 1) for customers in (5000, 40_000)]
+        for file in [*bench.files("belgium/Antwerp1.vrp"), *generated]:
+            scalar, every_route, pieces = _speeds(bench, file, ["no-vectors", "no-neighbours", "pieces"])
+            rows.append([file.stem, 1 / scalar, 1 / every_route, pieces])
+    bench.table("speedups", ["times the iterations, on", "vector scan", "neighbour lists", "pieces"], rows)
 
 
 def reading(bench: Bench) -> None:

@@ -9,10 +9,9 @@
 
 namespace evenroute::search {
 
-Instance::Instance(const Model& source, const Plan& frozen, int frozen_days, int threads, Speedups chosen)
+Instance::Instance(const Model& source, const Plan& frozen, int frozen_days, int threads)
     : model(source),
       frozen_plan(frozen),
-      speedups(chosen),
       first_day(frozen_days),
       max_spread(source.rules.max_spread),
       driver_limit(source.rules.max_drivers_per_customer.value_or(0)),
@@ -102,8 +101,7 @@ void Instance::add_visits() {
     places.reserve(model.problem.locations.size());
     for (int location = 0; location < count_of(model.problem.locations); ++location)
         places.push_back(site_of(location));
-    const std::vector<std::uint32_t> rank =
-        speedups.curve_order ? curve_ranks(places) : std::vector<std::uint32_t>(places.size());
+    const std::vector<std::uint32_t> rank = curve_ranks(places);
     std::vector<std::tuple<int, std::uint32_t, int>> order;
     for (const int job : jobs) {
         for (const std::vector<int>& pattern : patterns[job]) {

@@ -57,17 +57,11 @@ struct Past {
     double latest = -unlimited;
 };
 
-/// What makes a large day quick. Only the benchmark of their gains changes these.
-struct Speedups {
-    bool curve_order = true;  ///< visits that are near on the map are near in memory
-    int few_routes = 48;      ///< on a day with more routes, only those of a visit's nearest neighbours are tried
-};
-
 /// The problem as the search reads it. All threads share one, and only the fleet and the limit ever change.
 class Instance {
 public:
     /// `frozen` holds the checked routes of the first `frozen_days` days.
-    Instance(const Model& source, const Plan& frozen, int frozen_days, int threads, Speedups chosen = {});
+    Instance(const Model& source, const Plan& frozen, int frozen_days, int threads);
 
     /// `initial` gives the usual drivers, whom it costs `charge` to change.
     void set_fleet(std::vector<Crew> fleet, const Plan* initial, double charge);
@@ -111,12 +105,11 @@ public:
 
     const Model& model;
     const Plan& frozen_plan;
-    Speedups speedups;
     int first_day;
     double max_spread;
     std::vector<Crew> crews;
     std::vector<Vehicle> vehicles;
-    std::vector<Visit> visits;  ///< by day, then along a curve that keeps neighbours close in memory
+    std::vector<Visit> visits;  ///< by day, then along a space-filling curve
     std::vector<Site> sites;
     std::vector<OtherLoads> other_demand;
     std::vector<int> jobs;                                ///< those that a plan might serve
@@ -127,6 +120,7 @@ public:
     std::vector<double> missing_weight;                   ///< for each job
     std::vector<int> day_begin;                           ///< the first visit of each day, and the end
 
+    int few_routes = 48;  ///< on a day with more, only the routes of a visit's nearest neighbours are tried
     int other_dimensions = 0;
     int driver_limit = 0;  ///< 0 for none
     bool gap_rule = false;

@@ -39,7 +39,7 @@ void Pricing::list_openings(Day& day) {
     if (day.routes.empty()) return;
     // Empty routes of one kind are all the same, unless it matters whose they are.
     const bool all_differ =
-        (balance_.active() || instance_.driver_limit > 0) && count_of(day.routes) <= instance_.speedups.few_routes;
+        (balance_.active() || instance_.driver_limit > 0) && count_of(day.routes) <= instance_.few_routes;
     spare_of_kind_.assign(instance_.drivers(), none);
     for (const int index : day.routes) {
         const Route& route = routes_.routes[index];
@@ -56,8 +56,7 @@ void Pricing::list_openings(Day& day) {
             day.spare[slot] = index;
         }
     }
-    if (count_of(day.openings) <= instance_.speedups.few_routes)
-        std::ranges::sort(day.openings, std::greater{}, &Opening::room);
+    if (count_of(day.openings) <= instance_.few_routes) std::ranges::sort(day.openings, std::greater{}, &Opening::room);
 }
 
 void Pricing::commit() {
@@ -73,7 +72,7 @@ void Pricing::commit() {
 }
 
 void Pricing::rerank(Day& day, int route) {
-    if (count_of(day.openings) > instance_.speedups.few_routes) return;
+    if (count_of(day.openings) > instance_.few_routes) return;
     auto at = std::ranges::find(day.openings, route, &Opening::route);
     if (at == day.openings.end()) return;
     const Opening opening{room_in(routes_.routes[route]), route};
@@ -249,7 +248,7 @@ template <Pricing::Way way, bool plain>
         if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) consider_untouched(route);
     }
     scan_enlisted<bends>(visit, best);
-    if (count_of(day.openings) <= instance_.speedups.few_routes) {
+    if (count_of(day.openings) <= instance_.few_routes) {
         const double least_work = balance_weight > 0 || way == Way::one_by_one ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
             if (routes_.weights.load * (stop.demand - opening.room) + least_work >= best.price) break;
