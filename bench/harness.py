@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import subprocess
 import sys
 import tempfile
@@ -84,18 +83,19 @@ class Bench:
             plan_file = Path(folder) / "plan.json"
             words = [str(self.command), verb, str(problem), *flags(options), "-o", str(plan_file)]
             start = time.perf_counter()
-            with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
-                log = process.stderr.read() if process.stderr else ""
-                _, status, usage = os.wait4(process.pid, 0)
+            # GNU time starts the command afresh. A child of this process would count our memory as its own.
+            timed = ["time", "--quiet", "--format=%M", f"--output={folder}/kilobytes", *words]
+            process = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
             seconds = time.perf_counter() - start
-            code = os.waitstatus_to_exitcode(status)
+            code, log = process.returncode, process.stderr
+            megabytes = int(Path(folder, "kilobytes").read_text()) / 1024
             if code not in (0, 3):
                 raise RuntimeError(f"{' '.join(words)} ended with {code}: {log}")
             plan = json.loads(plan_file.read_text())
             faults = self._faults(problem, plan, plan_file, options) if judged and code == 0 else []
         if faults:
             print(f"INVALID {problem.name} {options}: {faults[:3]}", file=sys.stderr)
-        return Outcome(plan, code, seconds, usage.ru_maxrss / 1024, log, faults)
+        return Outcome(plan, code, seconds, megabytes, log, faults)
 
     def _faults(self, problem: Path, plan: dict[str, Any], plan_file: Path, options: Options) -> list[str]:
         instance = instances.load(problem)

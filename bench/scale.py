@@ -51,7 +51,7 @@ def _month_rows(bench: Bench, file: Path, seconds: float, seeds: list[int]) -> l
 def month(bench: Bench) -> None:
     """A month, a tenth of it, and one with 500 drivers. Θ is a fifth of the mean route."""
     rows = []
-    for customers, seconds, seeds in ((515, 6, bench.seeds), (5150, 55, bench.seeds), (8700, 10, bench.seeds[:1])):
+    for customers, seconds, seeds in ((515, 2, bench.seeds), (5150, 20, bench.seeds), (8700, 10, bench.seeds[:1])):
         with tempfile.TemporaryDirectory() as folder:
             rows += _month_rows(bench, _generate(bench, Path(folder), customers, 28), seconds, seeds)
     heads = ["orders", "drivers", "Θ", "seed", "valid", "first valid plan, s", "seconds", "MB", "% over first routes"]

@@ -15,7 +15,10 @@ case "${1:-build}" in
             libreoffice-calc llvm-14 openssl)
         python+=(-r scripts/requirements-test.txt)
         ;;
-    bench) python+=(-r bench/requirements.txt) ;;
+    bench)
+        system+=(time)
+        python+=(-r bench/requirements.txt)
+        ;;
     *) echo "usage: $0 [build|test|bench]" >&2 && exit 2 ;;
 esac
 

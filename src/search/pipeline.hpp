@@ -60,8 +60,9 @@ private:
                 ++slot;
                 continue;
             }
-            stages_.take(slot->task);
+            Task task = std::move(slot->task);
             slot = open_.erase(slot);
+            stages_.take(task);
             top_up();
         }
     }

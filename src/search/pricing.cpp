@@ -251,6 +251,7 @@ template <Pricing::Way way, bool plain>
     if (count_of(day.openings) <= instance_.few_routes) {
         const double least_work = balance_weight > 0 || way == Way::one_by_one ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
+            // This ignores stiffness, so it may pass over a route that is cheap to overload. The search can bear that.
             if (routes_.weights.load * (stop.demand - opening.room) + least_work >= best.price) break;
             consider_untouched(opening.route);
         }

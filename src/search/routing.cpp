@@ -59,6 +59,8 @@ void Routing::extend(double horizon) {
     populations_.clear();
     horizon_ = horizon;
     size_populations();
+    // A lone founder would leave no time to balance its routes, should they need it.
+    population_size_ = std::max(population_size_, 2);
 }
 
 void Routing::size_populations() {
@@ -79,7 +81,9 @@ void Routing::size_populations() {
     const auto leaves_idle = [&](int trials) {
         return trials % workshop.threads != 0 && trials < 4 * workshop.threads;
     };
-    while (leaves_idle(population_size_ * count_of(parts_))) ++population_size_;
+    // More threads bring more iterations only under a time limit.
+    const double most = workshop.paced_by_clock() ? unlimited : 2 * each_visit / effort_for_two;
+    while (leaves_idle(population_size_ * count_of(parts_)) && population_size_ + 1 <= most) ++population_size_;
 }
 
 double Routing::iterations_a_visit(double until) const {

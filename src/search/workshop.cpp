@@ -18,17 +18,19 @@ double default_iterations(const Instance& instance) {
 }
 
 /// Trials that don't divide evenly among the threads are shortened, so that the last ends when it was meant to.
-void fit_to_threads(const std::vector<Trial*>& in_order, int threads) {
+/// Returns the seconds until then.
+double fit_to_threads(const std::vector<Trial*>& in_order, int threads) {
     std::vector<double> ends(threads);
     double longest = 0;
     for (const Trial* trial : in_order) {
         *std::ranges::min_element(ends) += trial->run.effort.seconds;
         longest = std::max(longest, trial->run.effort.seconds);
     }
-    if (!limited(longest) || longest == 0) return;
+    if (!limited(longest) || longest == 0) return longest;
     const double meant = std::max(longest, std::reduce(ends.begin(), ends.end()) / threads);
     const double scale = meant / std::ranges::max(ends);
     for (Trial* trial : in_order) trial->run.effort.seconds *= scale;
+    return meant;
 }
 
 }  // namespace
@@ -65,8 +67,13 @@ void Workshop::run(std::vector<Trial>& trials) {
     std::ranges::stable_sort(longest_first, std::greater{}, [](const Trial* trial) {
         return std::pair{trial->run.effort.iterations, trial->run.effort.seconds};
     });
-    fit_to_threads(longest_first, threads);
-    const auto work = [&](int index, int worker) { anneal(*longest_first[index], worker); };
+    const double end = deadline.elapsed() + fit_to_threads(longest_first, threads);
+    const auto work = [&](int index, int worker) {
+        // On a busy machine a trial may start late, and must not take the time of the steps after it.
+        Effort& effort = longest_first[index]->run.effort;
+        effort.seconds = std::min(effort.seconds, std::max(0.0, end - deadline.elapsed()));
+        anneal(*longest_first[index], worker);
+    };
     in_parallel(count_of(trials), threads, work, [&] { deadline.abandon(); });
     for (const Trial& trial : trials) account_for(trial);
 }
@@ -88,7 +95,7 @@ void Workshop::stream(double until, const std::function<Trial()>& propose, const
         absorb(trial);
     };
     // Where the clock sets the pace no run repeats anyway, and results are taken as they come.
-    const bool in_order = !limited(seconds_);
+    const bool in_order = !paced_by_clock();
     Pipeline<Trial>({make, [&](Trial& trial, int worker) { anneal(trial, worker); }, take, [&] { deadline.abandon(); }},
                     threads, in_order)
         .run();

@@ -34,6 +34,7 @@ public:
     [[nodiscard]] double iterations_in(double fraction) const;
     /// The effort of a trial that has the part `share` of a batch worth `fraction` of the whole.
     [[nodiscard]] Effort effort(double fraction, double share) const;
+    [[nodiscard]] bool paced_by_clock() const { return limited(seconds_); }
     [[nodiscard]] std::int64_t iterations() const { return iterations_; }
 
     /// Temperatures at which routes form freely, and at which they are all but frozen.

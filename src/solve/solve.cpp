@@ -1,5 +1,7 @@
 #include <sched.h>
 
+#include <fstream>
+
 #include "check/judge.hpp"
 #include "model/limits.hpp"
 #include "solve/proving.hpp"
@@ -10,8 +12,15 @@ namespace evenroute {
 namespace {
 
 int usable_cores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min(CPU_COUNT(&cores), limits::threads) : 1;
+    cpu_set_t allowed;
+    int cores =
+        sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::min(CPU_COUNT(&allowed), limits::threads) : 1;
+    // A container may see all of its host's cores, and have the time of only a few.
+    double quota = 0;
+    double period = 0;
+    if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && quota > 0 && period > 0)
+        cores = static_cast<int>(std::min<double>(cores, std::ceil(quota / period)));
+    return cores;
 }
 
 void validate(const SolveOptions& options) {
@@ -73,6 +82,8 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
     validate(given);
     SolveOptions options = given;
     if (options.threads == 0) options.threads = usable_cores();
+    // Against the clock, threads that wait for a core only thin out each other's effort.
+    if (options.time_limit && !options.iterations) options.threads = std::min(options.threads, usable_cores());
     // The last sharing of routes and the check come after the search, and grow with the orders.
     const double closing = 0.004 + 6e-6 * count_of(model.jobs);
     // A proof may never end, so without a limit those methods get the paper's ten minutes.

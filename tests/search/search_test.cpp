@@ -26,6 +26,13 @@ TEST(Search, SameSeedIterationsAndThreadsGiveTheSamePlan) {
               to_json(solve(problem, {.iterations = 500, .seed = 2})));
 }
 
+// The iterations are for all threads together, so more threads must not spread them over more, poorer plans.
+TEST(Search, ManyThreadsDoNotThinOutAShortRun) {
+    const Problem problem = generate({.customers = 300, .days = 1});
+    EXPECT_LT(solve(problem, {.iterations = 40'000, .threads = 64}).total_workload,
+              1.002 * solve(problem, {.iterations = 40'000, .threads = 1}).total_workload);
+}
+
 // Days of this size are cut into pieces, and insert only near neighbours.
 TEST(Search, PlansLargeDaysInPieces) {
     Problem problem = generate({.customers = 2500, .days = 2});
