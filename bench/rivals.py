@@ -89,7 +89,8 @@ def x_short(bench: Bench) -> None:
 
 
 def x_long(bench: Bench) -> None:
-    _x_at(replace(bench, seeds=bench.seeds[:1]), 5, list(peers.SOLVERS))
+    """The peers alone, to set against evenroute's figures in `x`."""
+    _x_at(replace(bench, seeds=[]), 5, list(peers.SOLVERS))
 
 
 def solomon(bench: Bench) -> None:
@@ -117,6 +118,7 @@ def _peer_week(task: tuple[str, Path, int]) -> list[dict[str, Any]]:
 def weeks(bench: Bench) -> None:
     """Each day by the peer, then its routes shared out by evenroute's own step 2."""
     cases = bench.rows("weeks.csv")
+    ours = quality.week_gaps(bench)
     tasks = list(
         dict.fromkeys((peer, bench.data / row["file"], int(row["drivers"])) for peer in peers.SOLVERS for row in cases)
     )
@@ -131,7 +133,6 @@ def weeks(bench: Bench) -> None:
             run = bench.run("solve", task[1], initial=initial.name, iterations=0, **rules_of(row))
         return gap(run.total, row["best_known_total"])
 
-    ours = quality.week_gaps(bench)
     gaps = {"evenroute": [mean(seeds) for seeds in ours]}
     gaps |= {peer: [shared_gap(peer, row) for row in cases] for peer in peers.SOLVERS}
     rows = [[name_of(row), row["max_spread"], *(column[i] for column in gaps.values())] for i, row in enumerate(cases)]

@@ -53,6 +53,13 @@ struct Group {
     void flag(const std::string& name, bool& value, const std::string& help) const {
         app->add_flag(name, value, help)->group(title);
     }
+
+    /// One that can also be turned off, with =false.
+    void flag(const std::string& name, std::optional<bool>& value, const std::string& help) const {
+        app->add_flag_function(
+               name, [&value](std::int64_t count) { value = count > 0; }, help)
+            ->group(title);
+    }
 };
 
 void add_rules(CLI::App* app, ReadOptions& read) {

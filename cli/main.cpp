@@ -1,6 +1,10 @@
+#include <strings.h>
+
 #include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
+#include <cstring>
 #include <utility>
 
 #include "arguments.hpp"
@@ -91,21 +95,21 @@ private:
     /// One output that fails doesn't cost the others.
     template <class Write>
     void write_each(const Write& write) {
-        std::string failures;
         for (const std::filesystem::path& file : arguments_.outputs) {
             try {
                 write(file);
                 console_.note("wrote " + file.string());
             } catch (const InputError& error) {
-                failures += (failures.empty() ? "" : "\n") + std::string(error.what());
+                failures_ += (failures_.empty() ? "" : "\n") + std::string(error.what());
             }
         }
-        if (!failures.empty()) throw InputError(failures);
+        if (!failures_.empty()) throw InputError(failures_);
     }
 
     void follow_roads(Plan& plan) {
         const auto has_map = [](const std::filesystem::path& file) {
-            return file.extension() == ".html" || file.extension() == ".geojson";
+            return strcasecmp(file.extension().c_str(), ".html") == 0 ||
+                   strcasecmp(file.extension().c_str(), ".geojson") == 0;
         };
         try {
             if (!interrupted && std::ranges::any_of(arguments_.outputs, has_map))
@@ -118,8 +122,9 @@ private:
     void print(const std::string& text) {
         console_.clear_bar();
         if (interrupted) console_.say("interrupted: this is the best found so far");
-        std::fputs(text.c_str(), stdout);
-        std::fflush(stdout);
+        // A reader that has seen enough, such as head, is no failure.
+        if ((std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) && errno != EPIPE)
+            failures_ = fmt::format("standard output can't be written: {}", std::strerror(errno));
     }
 
     ExitCode deliver(Plan plan) {
@@ -141,6 +146,7 @@ private:
     Arguments arguments_;
     Console console_;
     Problem problem_;
+    std::string failures_;
     bool seen_valid_ = false;
 };
 

@@ -18,9 +18,9 @@ struct ReadOptions {
     std::optional<int> drivers;
     std::optional<int> max_drivers_per_customer;
     std::optional<double> speed;
-    bool use_all_drivers = false;
-    bool allow_detours = false;
-    bool unpaid_waiting = false;
+    std::optional<bool> use_all_drivers;
+    std::optional<bool> allow_detours;
+    std::optional<bool> unpaid_waiting;
     std::string max_spread;
     std::string max_day;
     std::string max_arrival_gap;

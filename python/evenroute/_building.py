@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from evenroute._core import InputError
-from evenroute._options import Duration, ReadOptions, minutes
+from evenroute._options import Duration, ReadOptions, as_cell, minutes
 from evenroute._problem import Problem, read
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ def build(
     `times[a][b]` is the minutes from place a to place b, with None, NaN or infinity for no road.
     """
     locations = [_fields(place) for place in places]
-    travel: dict[str, Any] = {"speed": 40} if any(place["lat"] is not None for place in locations) else {}
+    travel: dict[str, Any] = {}
     if times is not None:
         rows: Any = times.to_numpy() if hasattr(times, "to_numpy") else times
         travel["matrix"] = [[float(t) if t is not None and math.isfinite(t) else None for t in row] for row in rows]
@@ -143,15 +143,6 @@ def from_arrays(
     return build([str(day + 1) for day in range(amounts.shape[1])], places, orders, times=times, **options)
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, timedelta):
-        return f"{minutes(value)}m"
-    if isinstance(value, list | tuple | set):
-        return "|".join(str(_cell(item)) for item in value)
-    # A column of whole numbers becomes one of floats as soon as it has a gap, but an id must stay "7".
-    return str(int(value)) if isinstance(value, float) and value.is_integer() else value
-
-
 def from_frames(
     orders: "DataFrame",
     *,
@@ -167,7 +158,7 @@ def from_frames(
             if frame is not None:
                 files[role] = Path(folder) / role
                 keep_index = role == "matrix" or any(frame.index.names)
-                frame.map(_cell, na_action="ignore").to_csv(files[role], index=keep_index, sep="\t")
+                frame.map(as_cell, na_action="ignore").to_csv(files[role], index=keep_index, sep="\t")
         orders_file = files.pop("orders")
         combined: Any = {"decimal": "point", **options, **files}
         try:

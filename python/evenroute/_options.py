@@ -2,6 +2,7 @@
 
 import difflib
 import logging
+import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -89,6 +90,18 @@ def minutes(duration: Duration) -> float:
     if isinstance(duration, timedelta):
         return duration / timedelta(minutes=1)
     return _core.parse_duration(duration) if isinstance(duration, str) else float(duration)
+
+
+def as_cell(value: Any) -> Any:
+    """A value as a table holds it."""
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    if isinstance(value, timedelta):
+        return f"{minutes(value)}m"
+    if isinstance(value, list | tuple | set):
+        return "|".join(str(as_cell(item)) for item in value)
+    # A column of whole numbers becomes one of floats as soon as it has a gap, but an id must stay "7".
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else value
 
 
 def given(options: Mapping[str, Any], known: Iterable[str]) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """solve, sweep and check."""
 
-import json
+import csv
 import os
+import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar, Unpack
 
@@ -12,6 +13,7 @@ from evenroute._options import (
     Progress,
     ReadOptions,
     SolveOptions,
+    as_cell,
     assign,
     given,
     log,
@@ -30,11 +32,14 @@ def native_plan(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]
         return plan._native
     if isinstance(plan, str | os.PathLike):
         return _core.read_plan(plan, problem._native, native_read_options({}))
-    routes: dict[tuple[str, str], list[str]] = {}
-    for stop in plan.to_dict("records") if hasattr(plan, "to_dict") else plan:
-        routes.setdefault((str(stop["day"]), str(stop["driver"])), []).append(str(stop["customer"]))
-    listed = [{"day": day, "driver": driver, "stops": stops} for (day, driver), stops in routes.items()]
-    return _core.parse_plan(json.dumps({"routes": listed}), "plan")
+    columns = ("day", "driver", "customer")
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8", newline="", prefix="plan-") as file:
+        table = csv.writer(file, delimiter="\t")
+        table.writerow(columns)
+        for stop in plan.to_dict("records") if hasattr(plan, "to_dict") else plan:
+            table.writerow(as_cell(stop[column]) for column in columns)
+        file.flush()
+        return _core.read_plan(file.name, problem._native, native_read_options({}))
 
 
 def native_solve_options(problem: Problem, options: Mapping[str, Any]) -> tuple[_core.SolveOptions, Watcher]:

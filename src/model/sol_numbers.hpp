@@ -9,7 +9,8 @@
 namespace evenroute {
 
 /// The customer that each number in a .sol file stands for. As in CVRPLIB, that is the index of the customer's
-/// location. Where customers share locations, they are counted from 1 in order of appearance instead.
+/// location. Where customers share locations, or a table has one at the depot's number 0, they are counted from 1
+/// in order of appearance instead.
 inline std::vector<std::string> customers_by_sol_number(const Problem& problem) {
     std::vector<std::string> by_location(problem.locations.size());
     std::vector<std::string> by_appearance(1);
@@ -20,7 +21,7 @@ inline std::vector<std::string> customers_by_sol_number(const Problem& problem) 
         by_appearance.push_back(order.customer);
         shared = !std::exchange(by_location.at(order.location), order.customer).empty() || shared;
     }
-    return shared ? by_appearance : by_location;
+    return shared || (problem.in_minutes && problem.depot != 0) ? by_appearance : by_location;
 }
 
 }  // namespace evenroute

@@ -24,31 +24,34 @@ std::vector<std::pair<std::string, double>> parse_capacity(const std::string& op
     return figures;
 }
 
-void set_duration(double& rule, const std::string& text, const char* option) {
+void set_duration(double& rule, const std::string& text, const char* option, const Problem& problem,
+                  const ReadOptions& options) {
+    if (text.empty()) return;
+    const bool is_limit = &rule != &problem.rules.service;
     try {
-        if (!text.empty()) rule = text == "none" ? unlimited : parse_duration(text);
+        rule = text == "none" ? (is_limit ? unlimited : 0) : parse_duration(text);
     } catch (const InputError& error) {
         refuse("{}: {}", option, error.what());
     }
+    if (!problem.in_minutes && text != "none" && !plain_number(text))
+        warn(options, "{}: this file has its own unit of time, so {} is taken as {} of those", option, text,
+             figure(rule));
 }
 
 void override_capacity(Problem& problem, const ReadOptions& options) {
     for (const auto& [name, value] : parse_capacity(options.capacity)) {
-        const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == squeeze(name); };
-        auto found = std::ranges::find_if(problem.dimensions, same);
-        if (name == "demand" && problem.dimensions.size() == 1) found = problem.dimensions.begin();
-        if (found == problem.dimensions.end())
+        const int dimension = find_dimension(problem, name);
+        if (dimension == none)
             refuse("--capacity: name one of the problem's dimensions ({})", fmt::join(problem.dimensions, ", "));
-        const std::size_t dimension = found - problem.dimensions.begin();
         problem.rules.capacity.resize(problem.dimensions.size(), unlimited);
         problem.rules.capacity[dimension] = value;
         bool replaced = false;
         for (Driver& driver : problem.roster) {
-            if (dimension >= driver.capacity.size()) continue;
+            if (dimension >= count_of(driver.capacity)) continue;
             const double own = std::exchange(driver.capacity[dimension], value);
             replaced = replaced || (limited(own) && own != value);
         }
-        if (replaced) warn(options, "--capacity overrides the roster's capacity for {}", *found);
+        if (replaced) warn(options, "--capacity overrides the roster's capacity for {}", problem.dimensions[dimension]);
     }
 }
 
@@ -61,6 +64,12 @@ void override_roster(Problem& problem, std::optional<Value> Driver::*field, cons
 }
 
 }  // namespace
+
+int find_dimension(const Problem& problem, const std::string& name) {
+    if (name == "demand" && problem.dimensions.size() == 1) return 0;
+    const auto found = std::ranges::find(problem.dimensions, squeeze(name), squeeze);
+    return found == problem.dimensions.end() ? none : static_cast<int>(found - problem.dimensions.begin());
+}
 
 std::vector<std::string> capacity_dimensions(const ReadOptions& options) {
     std::vector<std::string> names;
@@ -78,13 +87,13 @@ void apply_rules(Problem& problem, const ReadOptions& options) {
         rules.drivers = options.drivers;
     }
     if (options.max_drivers_per_customer) rules.max_drivers_per_customer = options.max_drivers_per_customer;
-    rules.use_all_drivers = rules.use_all_drivers || options.use_all_drivers;
-    rules.allow_detours = rules.allow_detours || options.allow_detours;
-    rules.unpaid_waiting = rules.unpaid_waiting || options.unpaid_waiting;
-    set_duration(rules.max_spread, options.max_spread, "--max-spread");
-    set_duration(rules.max_day, options.max_day, "--max-day");
-    set_duration(rules.max_arrival_gap, options.max_arrival_gap, "--max-arrival-gap");
-    set_duration(rules.service, options.service, "--service");
+    rules.use_all_drivers = options.use_all_drivers.value_or(rules.use_all_drivers);
+    rules.allow_detours = options.allow_detours.value_or(rules.allow_detours);
+    rules.unpaid_waiting = options.unpaid_waiting.value_or(rules.unpaid_waiting);
+    set_duration(rules.max_spread, options.max_spread, "--max-spread", problem, options);
+    set_duration(rules.max_day, options.max_day, "--max-day", problem, options);
+    set_duration(rules.max_arrival_gap, options.max_arrival_gap, "--max-arrival-gap", problem, options);
+    set_duration(rules.service, options.service, "--service", problem, options);
     if (!options.max_day.empty()) override_roster(problem, &Driver::max_day, "--max-day", options);
     if (!options.shift.empty()) {
         const std::optional<Window> shift = read_window(options.shift);
@@ -112,6 +121,10 @@ void carry_forward(Problem& problem, const Plan& last, const ReadOptions& option
     if (problem.roster.empty()) {
         // Hours belong to someone, so alike drivers become a roster.
         const int count = problem.rules.drivers.value_or(count_of(last.drivers));
+        if (!problem.rules.drivers) {
+            warn(options, "with --carry-from alone, there are only the last period's {}; for more, add --drivers",
+                 counted(count, "driver"));
+        }
         for (int number = 1; number <= count; ++number) {
             problem.roster.push_back(
                 {.id = problem.rules.drivers ? std::to_string(number) : last.drivers[number - 1].id, .optional = true});

@@ -4,6 +4,9 @@
 
 namespace evenroute::read {
 
+/// The dimension with that name, or `none`. "demand" stands for the only one.
+int find_dimension(const Problem& problem, const std::string& name);
+
 /// The names in --capacity; "demand" for a bare figure.
 std::vector<std::string> capacity_dimensions(const ReadOptions& options);
 

@@ -9,7 +9,8 @@ namespace {
 using read::JsonNode;
 
 // Only a route's day, driver and customers are required, and other keys are ignored, so other tools can write plans.
-double figure_of(const JsonNode& node) { return node.maybe_number().value_or(0); }
+double figure_of(const JsonNode& node) { return node.raw().is_number() ? node.number() : 0; }
+double strict_figure_of(const JsonNode& node) { return node.maybe_number().value_or(0); }
 std::string text_of(const JsonNode& node) { return node ? node.text() : ""; }
 
 template <class Read>
@@ -26,7 +27,7 @@ Stop stop_of(const JsonNode& node) {
 }
 
 Point point_of(const JsonNode& node) {
-    const std::vector<double> pair = list_of(node, figure_of);
+    const std::vector<double> pair = list_of(node, strict_figure_of);
     if (pair.size() != 2) node.fail("expected [longitude, latitude]");
     return {pair[0], pair[1]};
 }
@@ -50,7 +51,7 @@ Route route_of(const JsonNode& node) {
 DriverTotal driver_of(const JsonNode& node) {
     return {node["id"].text(),          figure_of(node["workload"]),
             figure_of(node["load"]),    node["share"].maybe_number().value_or(1),
-            figure_of(node["carried"]), figure_of(node["carry_forward"]),
+            figure_of(node["carried"]), strict_figure_of(node["carry_forward"]),
             node["counted"].flag(true)};
 }
 

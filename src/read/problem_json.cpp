@@ -1,5 +1,6 @@
 #include <unordered_map>
 
+#include "model/basics.hpp"
 #include "model/limits.hpp"
 #include "model/wording.hpp"
 #include "read/calendar.hpp"
@@ -7,8 +8,6 @@
 #include "read/json_node.hpp"
 #include "read/text.hpp"
 #include "read/values.hpp"
-
-#include "model/basics.hpp"
 
 namespace evenroute::read {
 namespace {
@@ -34,10 +33,17 @@ Window window(const JsonNode& node) {
         if (!minutes) end.fail(R"(expected minutes from midnight, or a time such as "8:30")");
         return minutes;
     };
-    if (ends[1].raw().is_string()) return window_between(time(ends[0]), time(ends[1]));
+    if (ends[0].raw().is_string() || ends[1].raw().is_string()) return window_between(time(ends[0]), time(ends[1]));
     const Window span{time(ends[0]).value_or(0), time(ends[1]).value_or(unlimited)};
     if (span.to < span.from) node.fail("it ends before it starts");
     return span;
+}
+
+/// In lower case, as from a table.
+std::vector<std::string> skills(const JsonNode& node) {
+    std::vector<std::string> names = node.texts();
+    for (std::string& name : names) name = lower(name);
+    return names;
 }
 
 class ProblemReader {
@@ -116,9 +122,7 @@ private:
     void read_travel(const JsonNode& node) {
         node.allow_keys({"speed", "round", "matrix"});
         Travel& travel = problem_.travel;
-        if (travel.geographic && !node["speed"] && !node["matrix"])
-            node["speed"].fail("give a speed in km/h, or a matrix");
-        travel.speed = node["speed"].maybe_number().value_or(travel.speed);
+        travel.speed = node["speed"].maybe_number().value_or(travel.geographic ? default_speed : travel.speed);
         const int rounding = node["round"] ? index_of(rounding_names, node["round"].text()) : 0;
         if (rounding == none) node["round"].fail(fmt::format("expected one of {}", fmt::join(rounding_names, ", ")));
         travel.rounding = static_cast<Rounding>(rounding);
@@ -154,14 +158,16 @@ private:
     [[nodiscard]] Driver driver(const JsonNode& node) const {
         node.allow_keys({"id", "capacity", "shift", "max_day", "days", "share", "carried", "optional", "skills",
                          "start", "end", "returns"});
-        Driver driver{.id = node["id"].text(),
-                      .capacity = loads(node["capacity"], unlimited),
-                      .max_day = duration(node["max_day"]),
-                      .share = node["share"].maybe_number(),
-                      .carried = node["carried"].maybe_number().value_or(0),
-                      .optional = node["optional"].flag(),
-                      .skills = node["skills"].texts(),
-                      .returns = node["returns"].flag(true)};
+        Driver driver{
+            .id = node["id"].text(),
+            .capacity = loads(node["capacity"], unlimited),
+            .max_day = duration(node["max_day"]),
+            .share = node["share"].maybe_number(),
+            .carried = (node["carried"].raw().is_string() ? duration(node["carried"]) : node["carried"].maybe_number())
+                           .value_or(0),
+            .optional = node["optional"].flag(),
+            .skills = skills(node["skills"]),
+            .returns = node["returns"].flag(true)};
         if (node["shift"]) driver.shift = window(node["shift"]);
         if (node["days"]) driver.days = days(node["days"]);
         if (node["start"]) driver.start = location(node["start"]);
@@ -176,7 +182,7 @@ private:
                     .location = location(node[node["location"] ? "location" : "customer"]),
                     .demand = loads(node["demand"], 0),
                     .service = duration(node["service"]),
-                    .skills = node["skills"].texts(),
+                    .skills = skills(node["skills"]),
                     .drivers = node["drivers"].texts(),
                     .not_drivers = node["not_drivers"].texts(),
                     .priority = node["priority"] ? node["priority"].whole() : 0};

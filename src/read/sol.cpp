@@ -7,8 +7,12 @@ namespace evenroute::read {
 
 bool is_sol(std::string_view text) {
     return std::ranges::any_of(split(text.substr(0, 4096), "\n"), [](std::string_view line) {
-        const std::string start = lower(line.substr(0, 16));
-        return (start.starts_with("route") && start.find(':') != std::string::npos) || start.starts_with("cost ");
+        const std::string start = lower(line.substr(0, 200));
+        if (start.starts_with("cost ")) return plain_number(trim(line.substr(5))).has_value();
+        // A table's row can begin with "Route 66" too, but has a separator.
+        const std::size_t colon = start.find_first_not_of("# 0123456789", 5);
+        return start.starts_with("route") && colon != std::string::npos && start[colon] == ':' &&
+               start.find_first_of(",;") == std::string::npos;
     });
 }
 
@@ -35,7 +39,7 @@ Plan read_sol(std::string_view text, const std::string& name, const Problem& pro
         if (number >= 1 && number <= count_of(problem.roster)) route.driver = problem.roster[number - 1].id;
         while (words.line_goes_on()) {
             const int stop = words.whole("a customer's number", 0, count_of(customers) - 1);
-            if (customers[stop].empty() && stop != problem.depot)
+            if (customers[stop].empty() && stop != 0 && stop != problem.depot)
                 words.fail("number {} is not a customer with an order", stop);
             if (!customers[stop].empty()) route.stops.push_back({customers[stop]});
         }

@@ -69,7 +69,10 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         done += count;
         iterations += count;
         adapt_stiffness(limited(run.to_beat) && progress > 0.35 && kept.load == 0);
-        adapt_weights(kept);
+        // Until the limit is met, even a short run must have time to raise the weights as far as that takes.
+        const bool hurry = balance_.active() && !to_beat_.valid() && !limited(run.to_beat);
+        const double strides = progress > 0 ? done / stride / progress : unlimited;
+        adapt_weights(kept, hurry ? std::clamp(40 / strides, adaptation_rate, 0.6) : adaptation_rate);
     }
     best_.weights = routes_.weights;
     if (!run.soft) std::tie(best_.weights.load, best_.weights.time) = std::pair{start.weights.load, start.weights.time};
@@ -305,11 +308,10 @@ void Annealer::adapt_stiffness(bool urgent) {
 }
 
 /// A weight rises while its rule is mostly broken and falls while it is mostly kept.
-void Annealer::adapt_weights(const Rates& kept) {
+void Annealer::adapt_weights(const Rates& kept, double rate) {
     Weights weights = routes_.weights;
-    const auto adapt = [](double& weight, int times, double target, double least, double most) {
-        weight =
-            std::clamp(weight * (1 + adaptation_rate * (target - static_cast<double>(times) / stride)), least, most);
+    const auto adapt = [rate](double& weight, int times, double target, double least, double most) {
+        weight = std::clamp(weight * (1 + rate * (target - static_cast<double>(times) / stride)), least, most);
     };
     if (run_->soft) {
         const double load_unit = instance_.spacing / instance_.mean_demand;

@@ -63,7 +63,7 @@ private:
     void share_routes(int kicks);
     [[nodiscard]] bool is_hopeless(double progress) const;
     void adapt_stiffness(bool urgent);
-    void adapt_weights(const Rates& kept);
+    void adapt_weights(const Rates& kept, double rate);
     void remember_if_best();
 
     const Instance& instance_;

@@ -115,6 +115,10 @@ std::string figures(const Problem& problem, const Plan& plan) {
          fmt::format("a customer sees {:.2f} drivers on average and {} at most; the largest arrival gap is {}",
                      plan.consistency.mean_drivers_per_customer, plan.consistency.max_drivers_per_customer,
                      duration_text(problem, plan.consistency.max_arrival_gap)));
+    if (const Travel& travel = problem.travel; travel.geographic && travel.matrix.empty()) {
+        line("Travel times", fmt::format("great circles at {} km/h{}", figure(travel.speed),
+                                         travel.speed == default_speed ? ", the default speed" : ""));
+    }
     if (const long detours = std::ranges::count(plan.routes, true, &Route::detour); detours > 0) {
         line("Detours", counted(detours, "route") + " could be made lighter just by reordering stops");
     }

@@ -80,6 +80,20 @@ def test_a_full_disk_leaves_the_earlier_output_whole(small, kind):
     assert not list(Path().glob(".evenroute*"))
 
 
+def test_a_summary_that_is_lost_is_an_error_but_the_plan_is_written(small):
+    def onto_a_full_disk():
+        os.dup2(os.open("/dev/full", os.O_WRONLY), 1)
+
+    assert "standard output" in run("solve", *small, "-o", "plan.json", expect=2, preexec_fn=onto_a_full_disk).stderr
+    assert load("plan.json")["status"] == "feasible"
+
+
+def test_a_flag_can_turn_off_what_the_file_sets(small):
+    run("convert", *small, "--allow-detours", "-o", "on.json")
+    run("convert", "on.json", "--allow-detours=false", "-o", "off.json")
+    assert [load(file)["rules"].get("allow_detours") for file in ("on.json", "off.json")] == [True, None]
+
+
 def test_a_kill_while_writing_leaves_the_earlier_output_whole(small):
     Path("plan.json").write_text("earlier")
     # The command dies at the last moment before the new file would take the old one's place.

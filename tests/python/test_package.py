@@ -52,6 +52,8 @@ def test_records_go_back_into_check_and_results_pickle():
     problem = evenroute.generate(12, 3).with_rules(drivers=3, max_spread=5)
     plan = evenroute.solve(problem, iterations=20_000)
     assert evenroute.check(problem, pd.DataFrame(plan.records())).total_workload == plan.total_workload
+    with_gap = pd.DataFrame([*plan.records(), {"day": "1", "customer": "1"}]).astype({"driver": float})
+    assert evenroute.check(problem, with_gap).to_dict()["routes"] == plan.to_dict()["routes"]
     assert pickle.loads(pickle.dumps(plan)).to_dict() == plan.to_dict()
     assert pickle.loads(pickle.dumps(problem)).to_dict() == problem.to_dict()
     sweep = pickle.loads(pickle.dumps(evenroute.sweep(problem, [5], iterations=20_000)))

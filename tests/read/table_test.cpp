@@ -1,3 +1,4 @@
+#include "read/source.hpp"
 #include "read/text.hpp"
 #include "support/problems.hpp"
 
@@ -241,6 +242,48 @@ TEST_F(Tables, OtherKindsOfFileAreNamed) {
     EXPECT_TRUE(mentions(fault(" \n"), "empty"));
     EXPECT_TRUE(mentions(fault("PK\x03\x04 cut"), "damaged"));
     EXPECT_TRUE(mentions(refusal([&] { (void)read_problem(scratch.folder); }), "a folder"));
+}
+
+TEST_F(Tables, NamesThatStartLikeASolutionFileAreStillOrders) {
+    EXPECT_EQ(read("customer,from,lat,lon\nCost Cutter,8:00,52.1,5.2\nRoute 66,8:00,52.2,5.1\n").orders.size(), 2U);
+    EXPECT_TRUE(mentions(fault("Route #1: 1 2\nCost 7\n"), "this is a plan"));
+}
+
+TEST_F(Tables, AColumnForNoRoleIsRefused) {
+    options.columns = {{"servce", "Foo"}};
+    EXPECT_TRUE(mentions(fault(with_column("Foo", {"30"})), "'servce' is not a role; did you mean 'service'?"));
+}
+
+TEST_F(Tables, ARostersCapacityGoesOnlyToTheLoadThatItNames) {
+    options.roster = scratch.file("roster.csv", "driver,Weight capacity,Volume capacity\nAda,900,8\n");
+    const Problem problem = read("customer,lat,lon,volume,weight\na,52.1,5.2,1,70\n");
+    EXPECT_EQ(problem.dimensions, (Texts{"weight", "volume"}));
+    EXPECT_EQ(problem.orders.at(0).demand, (std::vector<double>{70, 1}));
+
+    options.roster = scratch.file("roster.csv", "driver,capacity_m3\nAda,8\n");
+    const std::string in_kg =
+        R"({"days": ["1"], "dimensions": ["kg"], "depot": "d", "locations": [{"id": "d", "lat": 52, "lon": 5}]})";
+    EXPECT_TRUE(mentions(fault(in_kg), "names a load that the orders don't have"));
+}
+
+TEST_F(Tables, OptionsAndARosterMeetAJsonProblem) {
+    options.roster = scratch.file("roster.csv", "driver,skills\nAda,Fridge\n");
+    options.unpaid_waiting = false;
+    const Problem problem = read(R"({"days": ["1"], "depot": "a", "locations": [{"id": "a", "lat": 52.1, "lon": 5}],
+        "rules": {"unpaid_waiting": true}, "orders": [{"customer": "a", "skills": ["FRIDGE"]}]})");
+    EXPECT_FALSE(problem.rules.unpaid_waiting);
+    const Plan plan = solve(problem, {.iterations = 0});
+    EXPECT_TRUE(plan.valid());
+    EXPECT_TRUE(mentions(summary(problem, plan), "40 km/h, the default speed"));
+}
+
+TEST_F(Tables, ASolutionFileKeepsDriversNumbersAndLeavesZeroToTheDepot) {
+    options.drivers = 3;
+    const Problem problem = read("customer,lat,lon\na,52.1,5.2\nb,52.2,5.1\n");
+    const auto file = scratch.file("plan.sol", "");
+    write_plan(file, problem, check(problem, {.routes = {{"1", "3", {{"a"}, {"b"}}}}}));
+    EXPECT_TRUE(mentions(read::load_bytes(file), "Route #3: 1 2\n"));
+    EXPECT_TRUE(check(problem, read_plan(file, problem)).valid());
 }
 
 }  // namespace

@@ -144,14 +144,13 @@ void Header::report() const {
          fmt::join(ignored, ", "));
 }
 
-const Sheet* sheet_named(const Book& book, std::initializer_list<std::string_view> names) {
+const Sheet* sheet_named(const Book& book, SheetNames names) {
     const auto found =
         std::ranges::find_if(book, [&](const Sheet& sheet) { return contains(names, squeeze(sheet.name)); });
     return found == book.end() ? nullptr : &*found;
 }
 
-const Sheet& choose_sheet(const Book& book, std::initializer_list<std::string_view> names,
-                          std::span<const Role> roles) {
+const Sheet& choose_sheet(const Book& book, SheetNames names, std::span<const Role> roles) {
     if (const Sheet* named = sheet_named(book, names)) return *named;
     const auto fit = [&](const Sheet& sheet) { return sheet.hidden ? 0 : find_header(sheet, roles, {}).second; };
     const Sheet& best = *std::ranges::max_element(book, {}, fit);

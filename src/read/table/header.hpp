@@ -49,9 +49,13 @@ private:
     std::vector<std::string> role_of_;
 };
 
+using SheetNames = std::initializer_list<std::string_view>;
+inline const SheetNames roster_sheets{"roster", "drivers"};
+inline const SheetNames location_sheets{"locations", "customers", "places"};
+
 /// The sheet with one of the names, or nothing.
-const Sheet* sheet_named(const Book& book, std::initializer_list<std::string_view> names);
+const Sheet* sheet_named(const Book& book, SheetNames names);
 /// That sheet, or else the one whose header fits the roles best.
-const Sheet& choose_sheet(const Book& book, std::initializer_list<std::string_view> names, std::span<const Role> roles);
+const Sheet& choose_sheet(const Book& book, SheetNames names, std::span<const Role> roles);
 
 }  // namespace evenroute::read

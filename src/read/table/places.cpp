@@ -168,7 +168,7 @@ void Places::inspect_globe() const {
 }
 
 void read_locations(const Book& book, Places& places, Faults& faults, const ReadOptions& options) {
-    const Sheet& sheet = choose_sheet(book, {"locations", "customers", "places"}, location_roles);
+    const Sheet& sheet = choose_sheet(book, location_sheets, location_roles);
     const Header header(sheet, location_roles, options);
     header.require("location");
     header.report();

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "read/overrides.hpp"
 #include "read/source.hpp"
 #include "read/table/tables.hpp"
 #include "read/text.hpp"
@@ -24,22 +25,26 @@ constexpr std::array roster_roles{
     Role{"end", "endlocation endplace"},
 };
 
-const Sheet& roster_sheet(const Book& book) { return choose_sheet(book, {"roster", "drivers"}, roster_roles); }
+const Sheet& roster_sheet(const Book& book) { return choose_sheet(book, roster_sheets, roster_roles); }
 
 /// Each capacity column, with the name of its dimension; "demand" for a plain one.
 std::vector<std::pair<int, std::string>> capacity_columns(Header& header, const ReadOptions& options) {
     std::vector<std::pair<int, std::string>> columns;
     const auto named = options.columns.find("capacity");
+    const bool several =
+        std::ranges::count_if(header.titles, [](const Title& title) { return title.key.ends_with("capacity"); }) > 1;
     for (int column = 0; column < count_of(header.titles); ++column) {
         const Title& title = header.titles[column];
         const bool is_named = named != options.columns.end() && squeeze(named->second) == squeeze(title.text);
         const std::size_t word = title.key.find("capacity");
         const bool is_load = title.key == "maxload" || title.key == "payload";
         if (!header.is_free(column) || (word == std::string::npos && !is_load && !is_named)) continue;
-        const std::string dimension = is_named ? ""
-                                      : is_load
-                                          ? title.unit
-                                          : squeeze(title.text).substr(word + std::string_view("capacity").size());
+        const std::string text = squeeze(title.text);
+        std::string dimension = is_named  ? ""
+                                : is_load ? title.unit
+                                          : text.substr(word + std::string_view("capacity").size());
+        // "Truck capacity" alone is a plain one, but "Weight capacity" beside "Volume capacity" names its load.
+        if (dimension.empty() && several && !is_named && !is_load) dimension = text.substr(0, word);
         columns.emplace_back(column, dimension.empty() ? "demand" : dimension);
         header.assign(column, dimension.empty() ? "capacity" : "capacity_" + dimension);
     }
@@ -106,6 +111,8 @@ void read_places(Driver& driver, Places& places, Fields& fields, int row, const 
 
 }  // namespace
 
+std::span<const Role> roles_of_roster() { return roster_roles; }
+
 std::vector<std::string> roster_dimensions(const Book& book, const ReadOptions& options) {
     Header header(roster_sheet(book), roster_roles, options);
     std::vector<std::string> dimensions;
@@ -148,18 +155,16 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
                 fmt::format("{} is in the roster twice: also in row {}", quote(driver.id), sheet.number(first)));
         }
         for (const auto& [column, name] : capacities) {
-            const auto same = [&name = name](const std::string& dimension) { return squeeze(dimension) == name; };
-            const auto found = problem.dimensions.size() == 1 && capacities.size() == 1
-                                   ? problem.dimensions.begin()
-                                   : std::ranges::find_if(problem.dimensions, same);
-            if (found == problem.dimensions.end())
+            const bool only_load = capacities.size() == 1 && problem.dimensions == std::vector<std::string>{"demand"};
+            const int dimension = only_load ? 0 : find_dimension(problem, name);
+            if (dimension == none)
                 refuse("{}: column {} names a load that the orders don't have", sheet.source,
                        quote(header.titles[column].text));
             const std::optional<double> capacity = fields.amount(row, column);
             if (!capacity) continue;
             if (driver.capacity.empty()) driver.capacity = problem.rules.capacity;
             driver.capacity.resize(problem.dimensions.size(), unlimited);
-            driver.capacity[found - problem.dimensions.begin()] = *capacity;
+            driver.capacity[dimension] = *capacity;
         }
         const std::vector<Window> shifts = fields.windows(row, header["from"], header["to"], header["shift"]);
         if (shifts.size() > 1) fields.fault(row, header["from"], "a driver has one shift a day");
