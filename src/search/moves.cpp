@@ -48,7 +48,7 @@ bool Moves::end_route_at(int seed, double most) {
     if (added - routes_.nodes[route.head].leg - routes_.nodes[last].leg - node.leg > most) return false;
     const int index = node.route;
     routes_.copy_visits(index, first_);
-    std::ranges::rotate(first_, std::ranges::find(first_, seed) + 1);
+    std::rotate(first_.begin(), std::ranges::find(first_, seed) + 1, first_.end());
     routes_.rewrite(index, first_);
     return true;
 }

@@ -1,4 +1,6 @@
 #include <map>
+#include <set>
+#include <thread>
 
 #include "support/problems.hpp"
 
@@ -24,6 +26,16 @@ TEST(Search, SameSeedIterationsAndThreadsGiveTheSamePlan) {
     }
     EXPECT_NE(to_json(solve(problem, {.iterations = 500, .seed = 1})),
               to_json(solve(problem, {.iterations = 500, .seed = 2})));
+}
+
+// Against the clock, threads hand in their results as they come. Callbacks must still stay on the caller's thread.
+TEST(Search, UnderATimeLimitProgressComesOnTheCallingThread) {
+    Problem problem = week(25);
+    problem.rules.max_spread = 0.5;
+    std::set<std::thread::id> callers;
+    const auto note_caller = [&](const Progress& /*progress*/) { callers.insert(std::this_thread::get_id()); };
+    EXPECT_TRUE(solve(problem, {.time_limit = 0.5, .threads = 2, .on_progress = note_caller}).unassigned.empty());
+    EXPECT_EQ(callers, std::set{std::this_thread::get_id()});
 }
 
 // The iterations are for all threads together, so more threads must not spread them over more, poorer plans.
