@@ -11,6 +11,8 @@ constexpr double evening_chance = 0.05;
 constexpr double blink_chance = 0.01;
 constexpr double adaptation_rate = 0.05;
 constexpr double overloaded_while_forming = 0.25;
+constexpr double stiffening = 1.006;
+constexpr double urgent_stiffening = 1.15;
 
 /// Quantiles of the exponential distribution: a logarithm costs as much as an insertion.
 const std::array<float, 512>& thresholds() {
@@ -20,6 +22,15 @@ const std::array<float, 512>& thresholds() {
         return values;
     }();
     return table;
+}
+
+double temperature_at(const Run& run, double progress) {
+    // A strict run takes most of its time over the first half of the cooling.
+    constexpr double lingering = 0.85;
+    const double slowly = progress / lingering / 2;
+    const double quickly = 1 - (1 - progress) / (1 - lingering) / 2;
+    const double cooled = run.strict ? std::max(slowly, quickly) : progress;
+    return run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, cooled) : 0;
 }
 
 }  // namespace
@@ -52,10 +63,10 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
             in_last_part = true;
             to_beat_.cost = unlimited;
         }
-        const double temperature = run.hot > 0 ? run.hot * std::pow(run.cold / run.hot, progress) : 0;
+        const double temperature = temperature_at(run, progress);
         const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
         // While routes are still forming, some may stay overloaded. On a day of many, all would rarely fit at once.
-        const double forming = run.focus.empty() ? std::max(0.0, 1 - progress / 0.7) : 0;
+        const double forming = run.focus.empty() && !run.strict ? std::max(0.0, 1 - progress / 0.7) : 0;
         const int tolerated = static_cast<int>(overloaded_while_forming * routes_in_use * forming);
         perturbation_.set_temperature(temperature);
         Rates kept;
@@ -68,9 +79,9 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         }
         done += count;
         iterations += count;
-        adapt_stiffness(limited(run.to_beat) && progress > 0.35 && kept.load == 0);
+        adapt_stiffness(limited(run.cutoff) && progress > 0.35 && kept.load == 0);
         // Until the limit is met, even a short run must have time to raise the weights as far as that takes.
-        const bool hurry = balance_.active() && !to_beat_.valid() && !limited(run.to_beat);
+        const bool hurry = balance_.active() && !to_beat_.valid() && !limited(run.cutoff);
         const double strides = progress > 0 ? done / stride / progress : unlimited;
         adapt_weights(kept, hurry ? std::clamp(40 / strides, adaptation_rate, 0.6) : adaptation_rate);
     }
@@ -82,10 +93,10 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
 
 /// Most repairs fail, and it shows early: what a repair can still gain falls about as one over its progress.
 bool Annealer::is_hopeless(double progress) const {
-    if (!limited(run_->to_beat) || progress < 0.1) return false;
+    if (!limited(run_->cutoff) || progress < 0.1) return false;
     double cost = pricing_.balance_weight * imbalance_;
     for (const Route& route : routes_.routes) cost += route.cost;
-    return cost > run_->to_beat + instance_.spacing * (2.5 * (1 / progress - 1) + 0.5);
+    return cost > run_->cutoff + instance_.spacing * (2.5 * (1 / progress - 1) + 0.5);
 }
 
 void Annealer::begin(const Solution& start) {
@@ -298,7 +309,8 @@ void Annealer::adapt_stiffness(bool urgent) {
     if (!run_->soft || overloaded_ == 0) return;
     double sum = 0;
     for (Route& route : routes_.routes) {
-        if (route.overload > 0) route.stiffness = std::min(route.stiffness * (urgent ? 1.15 : 1 + 0.006), 1e3);
+        if (route.overload > 0)
+            route.stiffness = std::min(route.stiffness * (urgent ? urgent_stiffening : stiffening), 1e3);
         if (route.size > 0) sum += route.stiffness;
     }
     if (urgent) return;
@@ -315,7 +327,7 @@ void Annealer::adapt_weights(const Rates& kept, double rate) {
     };
     if (run_->soft) {
         const double load_unit = instance_.spacing / instance_.mean_demand;
-        adapt(weights.load, kept.load, 0.4, 0.02 * load_unit, 1e4 * load_unit);
+        adapt(weights.load, kept.load, run_->strict ? 0.7 : 0.4, 0.02 * load_unit, 1e4 * load_unit);
         adapt(weights.time, kept.time, 0.5, 0.1, 1e4);
     }
     if (instance_.gap_rule) adapt(weights.gap, kept.gap, 0.5, 0.02, 1e3);

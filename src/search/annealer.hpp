@@ -20,12 +20,13 @@ struct Run {
     Effort effort;
     double hot = 0;
     double cold = 0;
-    bool soft = false;           ///< capacity and time may be broken on the way, at a price
-    bool straighten = false;     ///< implied by a team
-    bool keep_late = false;      ///< returns the best of the run's end, so that the next run carries on from there
-    bool free_of_cost = false;   ///< evens loads only by moves that cost nothing
-    int kicks = 0;               ///< tries at a better sharing of the routes, before the first iteration
-    double to_beat = unlimited;  ///< the run gives up once this cost is out of reach
+    bool soft = false;          ///< capacity and time may be broken on the way, at a price
+    bool strict = false;        ///< stays warm for long, and tolerates less overload
+    bool straighten = false;    ///< implied by a team
+    bool keep_late = false;     ///< returns the best of the run's end, so that the next run carries on from there
+    bool free_of_cost = false;  ///< evens loads only by moves that cost nothing
+    int kicks = 0;              ///< tries at a better sharing of the routes, before the first iteration
+    double cutoff = unlimited;  ///< the run gives up once this cost is out of reach
     double most_balance_weight = 20;
     std::vector<int> team;   ///< the drivers to balance; none for no balancing
     std::vector<int> focus;  ///< the visits round which to ruin; none for all

@@ -139,7 +139,7 @@ private:
         if (may_mix && draw < 0.3) {
             Trial trial = trial_for(with_day_of(instance_, member, donor, day), repair_heat * heat_, parent);
             trial.run.effort.iterations = 500 + 10 * visits_;
-            if (!tiny) trial.run.to_beat = member.score.cost_to_beat();
+            if (!tiny) trial.run.cutoff = member.score.cost_to_beat();
             return trial;
         }
         if (instance_.driver_limit == 0 && !tiny && draw < 0.7) {
@@ -148,7 +148,7 @@ private:
                 Trial trial = trial_for(std::move(child.solution), repair_heat * heat_, parent);
                 trial.run.effort.iterations = 500 + 60 * count_of(child.seams);
                 trial.run.focus = child.seams;
-                trial.run.to_beat = member.score.cost_to_beat();
+                trial.run.cutoff = member.score.cost_to_beat();
                 // Evening out what the new routes upset may take changes anywhere.
                 for (std::size_t i = 0; i < child.seams.size() / 3; ++i)
                     trial.run.focus.push_back(random_.below(count_of(instance_.visits)));
@@ -174,11 +174,7 @@ private:
         return trial;
     }
 
-    void absorb(Trial& trial) {
-        if (trial.parent != none) return elite_.offer(std::move(trial.solution), trial.parent);
-        if (trial.solution.score.found() && !elite_.has_twin_of(trial.solution.score))
-            elite_.add(std::move(trial.solution));
-    }
+    void absorb(Trial& trial) { elite_.offer(std::move(trial.solution), trial.parent); }
 
     void thin_out(double progress) {
         elite_.thin_out(most_members_, 1, progress);

@@ -14,6 +14,10 @@ void Elite::add(Solution solution) {
 }
 
 void Elite::offer(Solution child, int line) {
+    if (line == none) {
+        if (child.score.found() && !has_twin_of(child.score)) add(std::move(child));
+        return;
+    }
     Member& parent = *std::ranges::find(members.begin(), members.end() - 1, line, &Member::line);
     if (!(child.score < parent.solution.score) || has_twin_of(child.score)) {
         ++parent.failures;

@@ -16,11 +16,10 @@ public:
 
     [[nodiscard]] const Solution& best() const { return members.front().solution; }
     [[nodiscard]] int size() const { return count_of(members); }
-    [[nodiscard]] bool has_twin_of(const Score& score) const;
 
     /// Begins a new line.
     void add(Solution solution);
-    /// If the line was dropped while the child was on its way, it competes with the worst.
+    /// A child competes with its line, or with the worst if that was dropped meanwhile. One of `none` begins a line.
     void offer(Solution child, int line);
     /// Drops the worst lines as `progress` goes from 0 to 1, from `most` of them down to `least`.
     void thin_out(int most, int least, double progress);
@@ -28,6 +27,7 @@ public:
     std::vector<Member> members;
 
 private:
+    [[nodiscard]] bool has_twin_of(const Score& score) const;
     void rank();
 
     int lines_ = 0;

@@ -23,9 +23,10 @@ void Perturbation::reset(const std::vector<int>& focus, const std::vector<int>& 
     seeds_ = focus;
     focused_ = !focus.empty();
     if (focused_) return;
-    for (const Route& route : routes_.routes) {
-        for (int node = routes_.nodes[route.head].next; node != route.tail(); node = routes_.nodes[node].next)
-            seeds_.push_back(node);
+    std::vector<int> visits;
+    for (int route = 0; route < count_of(routes_.routes); ++route) {
+        routes_.copy_visits(route, visits);
+        seeds_.insert(seeds_.end(), visits.begin(), visits.end());
     }
     for (const int job : missing) seeds_.push_back(instance_.visits_of_job[job].front());
 }

@@ -7,6 +7,8 @@ namespace {
 
 /// Failed children in a row, after which a member stops being crossed.
 constexpr int patience = 20;
+/// Strict founders do worse on most days, so they join only a population with more members than this.
+constexpr int usual_founders = 5;
 
 }  // namespace
 
@@ -19,7 +21,14 @@ void Population::propose_founders(std::vector<Trial>& trials, int owner, Effort 
     for (int i = 0; i < size_; ++i) {
         // Breaking rules on the way can fit in the last orders, but finds nothing where they can't fit.
         const bool soft = best().missing.empty() || i % 2 == 1;
-        trials.push_back({best(), {.effort = each, .hot = heat, .cold = workshop_.cold(), .soft = soft}, owner, none});
+        // Where vans are nearly full, usual founders set round one cheap overloaded plan, and all end alike.
+        const bool strict = i >= usual_founders && i % 2 == 1;
+        Run run{.effort = each,
+                .hot = strict ? 1.75 * heat : heat,
+                .cold = workshop_.cold(),
+                .soft = soft,
+                .strict = strict};
+        trials.push_back({best(), std::move(run), owner, none});
     }
 }
 
@@ -51,7 +60,7 @@ Trial Population::next_child() {
     trial.solution = std::move(child.solution);
     trial.run.effort.iterations = 300 + 30 * count_of(child.seams);
     trial.run.focus = std::move(child.seams);
-    trial.run.to_beat = member.solution.score.cost_to_beat();
+    trial.run.cutoff = member.solution.score.cost_to_beat();
     return trial;
 }
 
@@ -80,11 +89,6 @@ Trial Population::remelted(Trial trial, int parent) {
         if (parent != 0 && stalled_generations_ > 2 * patience) member.solution.score.cost = unlimited;
     }
     return trial;
-}
-
-void Population::absorb(Trial& trial) {
-    if (trial.parent != none) return elite_.offer(std::move(trial.solution), trial.parent);
-    if (trial.solution.score.found()) elite_.add(std::move(trial.solution));
 }
 
 }  // namespace evenroute::search

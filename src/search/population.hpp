@@ -19,7 +19,7 @@ public:
     void begin_generation(double progress);
     [[nodiscard]] bool has_child_due() const { return children_due_ > 0; }
     [[nodiscard]] Trial next_child();
-    void absorb(Trial& trial);
+    void absorb(Trial& trial) { elite_.offer(std::move(trial.solution), trial.parent); }
 
 private:
     [[nodiscard]] Trial remelted(Trial trial, int parent);

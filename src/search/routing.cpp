@@ -11,7 +11,8 @@ constexpr int visits_a_piece = 800;
 constexpr double effort_for_two = 1200;
 
 /// The part of the effort that goes into annealing plans apart, before they are crossed.
-double founding_share(int founders) { return founders == 1 ? 0.92 : founders == 2 ? 0.7 : 0.6; }
+constexpr double usual_founding_share = 0.6;
+double founding_share(int founders) { return founders == 1 ? 0.92 : founders == 2 ? 0.7 : usual_founding_share; }
 
 int size_of(const Solution& part) { return part.visit_count() + count_of(part.missing); }
 
@@ -71,12 +72,15 @@ void Routing::size_populations() {
         visits_ += size_of(part);
         largest = std::max(largest, size_of(part));
     }
-    if (largest > 2 * visits_a_piece && !workshop.instance.days_are_linked()) return;
+    if (largest > 2 * visits_a_piece && !workshop.instance.days_are_linked()) {
+        population_size_ = 0;
+        return;
+    }
     // A founder needs more iterations for each visit, the more visits there are to sort out.
     const double needed = (100 + 3 * largest) * (workshop.instance.driver_limit > 0 ? 2 : 1);
     const double each_visit = iterations_a_visit(horizon_);
     const double fewest = each_visit >= effort_for_two ? 2 : 1;
-    population_size_ = static_cast<int>(std::clamp(founding_share(3) * each_visit / needed, fewest, 40.0));
+    population_size_ = static_cast<int>(std::clamp(usual_founding_share * each_visit / needed, fewest, 40.0));
     // A few founders that don't divide among the threads would leave some of them idle for long.
     const auto leaves_idle = [&](int trials) {
         return trials % workshop.threads != 0 && trials < 4 * workshop.threads;
