@@ -6,7 +6,6 @@ import multiprocessing
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from statistics import mean
@@ -89,8 +88,7 @@ def x_short(bench: Bench) -> None:
 
 
 def x_long(bench: Bench) -> None:
-    """The peers alone, to set against evenroute's figures in `x`."""
-    _x_at(replace(bench, seeds=[]), 5, list(peers.SOLVERS))
+    _x_at(bench, 5, list(peers.SOLVERS))
 
 
 def solomon(bench: Bench) -> None:
