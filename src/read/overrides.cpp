@@ -25,11 +25,10 @@ std::vector<std::pair<std::string, double>> parse_capacity(const std::string& op
 }
 
 void set_duration(double& rule, const std::string& text, const char* option, const Problem& problem,
-                  const ReadOptions& options) {
+                  const ReadOptions& options, double when_none = unlimited) {
     if (text.empty()) return;
-    const bool is_limit = &rule != &problem.rules.service;
     try {
-        rule = text == "none" ? (is_limit ? unlimited : 0) : parse_duration(text);
+        rule = text == "none" ? when_none : parse_duration(text);
     } catch (const InputError& error) {
         refuse("{}: {}", option, error.what());
     }
@@ -93,7 +92,7 @@ void apply_rules(Problem& problem, const ReadOptions& options) {
     set_duration(rules.max_spread, options.max_spread, "--max-spread", problem, options);
     set_duration(rules.max_day, options.max_day, "--max-day", problem, options);
     set_duration(rules.max_arrival_gap, options.max_arrival_gap, "--max-arrival-gap", problem, options);
-    set_duration(rules.service, options.service, "--service", problem, options);
+    set_duration(rules.service, options.service, "--service", problem, options, 0);
     if (!options.max_day.empty()) override_roster(problem, &Driver::max_day, "--max-day", options);
     if (!options.shift.empty()) {
         const std::optional<Window> shift = read_window(options.shift);

@@ -81,9 +81,10 @@ bool is_better(const Plan& first, const Plan& second) {
 Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbalanced) {
     validate(given);
     SolveOptions options = given;
-    if (options.threads == 0) options.threads = usable_cores();
+    const int cores = usable_cores();
+    if (options.threads == 0) options.threads = cores;
     // Against the clock, threads that wait for a core only thin out each other's effort.
-    if (options.time_limit && !options.iterations) options.threads = std::min(options.threads, usable_cores());
+    if (options.time_limit && !options.iterations) options.threads = std::min(options.threads, cores);
     // The last sharing of routes and the check come after the search, and grow with the orders.
     const double closing = 0.004 + 6e-6 * count_of(model.jobs);
     // A proof may never end, so without a limit those methods get the paper's ten minutes.
