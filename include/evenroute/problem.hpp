@@ -32,23 +32,23 @@ enum class Rounding { none, tenth, nearest, dimacs };
 /// Travel times come from the matrix if there is one, else from the locations' points.
 struct Travel {
     bool geographic = false;
-    double speed = 60;  ///< km/h along great circles, or plane units an hour
+    std::optional<double> speed;  ///< km/h along great circles (default 40), or plane units an hour (default 60)
     Rounding rounding = Rounding::none;
     std::vector<double> matrix;  ///< from location a to b at [a * locations + b]
 };
 
 struct Order {
     std::string customer;
-    int location = 0;
+    int location = -1;                       ///< must be set
     int day = 0;                             ///< ignored where there are patterns
     std::vector<std::vector<int>> patterns;  ///< sets of days, of which the planner picks one
     std::vector<double> demand;              ///< one figure a dimension; missing ones are 0
     std::optional<double> service;
-    std::vector<Window> windows;  ///< service starts within one of them; none means any time
-    std::vector<std::string> skills;
+    std::vector<Window> windows;       ///< service starts within one of them; none means any time
+    std::vector<std::string> skills;   ///< matched whatever their case
     std::vector<std::string> drivers;  ///< the only drivers allowed; none means all
     std::vector<std::string> not_drivers;
-    int priority = 0;  ///< when not everything fits, lower goes first
+    int priority = 0;  ///< when not everything fits, the lowest is left out first
 };
 
 /// What a driver leaves unset comes from the rules.

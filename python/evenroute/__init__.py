@@ -6,11 +6,11 @@ from evenroute._options import InputWarning, Progress, ReadOptions, SolveOptions
 from evenroute._parallel import solve_by_days, solve_many
 from evenroute._plan import Plan, Sweep, SweepPoint
 from evenroute._problem import Problem, generate, read
-from evenroute._solving import check, read_plan, solve, sweep
+from evenroute._solving import check, solve, sweep
 
 __version__ = version()
 __all__ = [
     "Driver", "Error", "InputError", "InputWarning", "Location", "Order", "Plan", "Problem", "Progress", "ReadOptions",
     "RoutingError", "SolveOptions", "Sweep", "SweepPoint", "build", "check", "from_arrays", "from_frames", "generate",
-    "read", "read_plan", "solve", "solve_by_days", "solve_many", "sweep",
+    "read", "solve", "solve_by_days", "solve_many", "sweep",
 ]  # fmt: skip

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from evenroute._core import InputError
-from evenroute._options import Duration, ReadOptions, as_cell, minutes
+from evenroute._options import Duration, FrameOptions, RuleOptions, as_cell, minutes
 from evenroute._problem import Problem, read
 
 if TYPE_CHECKING:
@@ -70,33 +70,33 @@ def _fields(item: Location | Order | Driver) -> dict[str, Any]:
 
 
 def build(
-    period: Sequence[str],
-    places: Iterable[Location],
+    days: Sequence[str],
+    locations: Iterable[Location],
     orders: Iterable[Order],
-    staff: Iterable[Driver] = (),
+    roster: Iterable[Driver] = (),
     *,
-    times: "ArrayLike | None" = None,
+    matrix: "ArrayLike | None" = None,
     dimensions: Sequence[str] = ("demand",),
     name: str = "",
-    **options: Unpack[ReadOptions],
+    **options: Unpack[RuleOptions],
 ) -> Problem:
-    """The first place is the depot, unless `depot` names another.
+    """The first location is the depot, unless `depot` names another.
 
-    `times[a][b]` is the minutes from place a to place b, with None, NaN or infinity for no road.
+    `matrix[a][b]` is the minutes from location a to b, with None, NaN or infinity for no road.
     """
-    locations = [_fields(place) for place in places]
+    places = [_fields(place) for place in locations]
     travel: dict[str, Any] = {}
-    if times is not None:
-        rows: Any = times.to_numpy() if hasattr(times, "to_numpy") else times
+    if matrix is not None:
+        rows: Any = matrix.to_numpy() if hasattr(matrix, "to_numpy") else matrix
         travel["matrix"] = [[float(t) if t is not None and math.isfinite(t) else None for t in row] for row in rows]
     document = {
         "name": name,
-        "days": list(period),
+        "days": list(days),
         "dimensions": list(dimensions),
-        "depot": locations[0]["id"] if locations else None,
-        "locations": locations,
+        "depot": places[0]["id"] if places else None,
+        "locations": places,
         "travel": travel,
-        "roster": [_fields(driver) for driver in staff],
+        "roster": [_fields(driver) for driver in roster],
         "orders": [_fields(order) for order in orders],
     }
     return Problem.from_dict(document, **options)
@@ -107,13 +107,13 @@ def from_arrays(
     *,
     xy: "ArrayLike | None" = None,
     lat_lon: "ArrayLike | None" = None,
-    times: "ArrayLike | None" = None,
+    matrix: "ArrayLike | None" = None,
     service_times: "ArrayLike | None" = None,
-    **options: Unpack[ReadOptions],
+    **options: Unpack[RuleOptions],
 ) -> Problem:
     """`demand` has a row for each customer and a column for each day, with 0 for no order.
 
-    The points and `times` have the depot first, then the customers. Customers and days are named from "1".
+    The points and `matrix` have the depot first, then the customers. Customers and days are named from "1".
     `service_times` has a figure for each customer, or the shape of `demand`.
     """
     import numpy as np
@@ -140,21 +140,21 @@ def from_arrays(
         )
         for customer, day in np.argwhere(np.nan_to_num(amounts) != 0).tolist()
     ]
-    return build([str(day + 1) for day in range(amounts.shape[1])], places, orders, times=times, **options)
+    return build([str(day + 1) for day in range(amounts.shape[1])], places, orders, matrix=matrix, **options)
 
 
 def from_frames(
     orders: "DataFrame",
     *,
-    staff: "DataFrame | None" = None,
-    places: "DataFrame | None" = None,
-    times: "DataFrame | None" = None,
-    **options: Unpack[ReadOptions],
+    roster: "DataFrame | None" = None,
+    locations: "DataFrame | None" = None,
+    matrix: "DataFrame | None" = None,
+    **options: Unpack[FrameOptions],
 ) -> Problem:
     """Frames with the columns of the orders, roster and locations tables, and a matrix with labels on both axes."""
     with tempfile.TemporaryDirectory() as folder:
         files: dict[str, Any] = {}
-        for role, frame in {"orders": orders, "roster": staff, "locations": places, "matrix": times}.items():
+        for role, frame in {"orders": orders, "roster": roster, "locations": locations, "matrix": matrix}.items():
             if frame is not None:
                 files[role] = Path(folder) / role
                 keep_index = role == "matrix" or any(frame.index.names)

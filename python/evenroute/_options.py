@@ -34,10 +34,24 @@ class Progress:
     valid: bool
 
 
-class ReadOptions(TypedDict, total=False):
+class TableOptions(TypedDict, total=False):
+    columns: Mapping[str, str]
+    sheet: str | None
+    date_order: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+
+
+class ServerOptions(TypedDict, total=False):
+    osrm: str | None
+    osrm_profile: str
+    osrm_timeout: float
+    cache_dir: File | None
+
+
+class RuleOptions(ServerOptions, total=False):
     drivers: int | None
     use_all_drivers: bool
-    roster: File | None
     max_spread: Duration | None
     max_day: Duration | None
     shift: str | None
@@ -48,24 +62,22 @@ class ReadOptions(TypedDict, total=False):
     unpaid_waiting: bool
     max_drivers_per_customer: int | None
     max_arrival_gap: Duration | None
-    days: str | Sequence[str] | None
     carry_from: File | None
     depot: str | tuple[float, float] | None
-    locations: File | None
     speed: float | None
-    matrix: File | None
-    matrix_unit: Literal["seconds", "minutes", "hours"] | None
-    osrm: str | None
-    osrm_profile: str
-    osrm_timeout: float
     max_snap: float
-    cache_dir: File | None
     trust_coordinates: bool
-    columns: Mapping[str, str]
-    sheet: str | None
-    date_order: Literal["dmy", "mdy"] | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | None
+
+
+class FrameOptions(RuleOptions, TableOptions, total=False):
+    days: str | Sequence[str] | None
+    matrix_unit: Literal["seconds", "minutes", "hours"] | None
+
+
+class ReadOptions(FrameOptions, total=False):
+    roster: File | None
+    locations: File | None
+    matrix: File | None
 
 
 class SolveOptions(TypedDict, total=False):
@@ -129,9 +141,9 @@ def _as_text(value: Any) -> str:
     return str(value)
 
 
-def native_read_options(options: Mapping[str, Any]) -> _core.ReadOptions:
+def native_read_options(options: Mapping[str, Any], kind: type = ReadOptions) -> _core.ReadOptions:
     native = _core.ReadOptions()
-    for name, value in given(options, ReadOptions.__annotations__).items():
+    for name, value in given(options, kind.__annotations__).items():
         assign(native, name, _as_text(value) if isinstance(getattr(native, name), str) else value)
     native.on_note = log.info
     native.on_warning = lambda message: warnings.warn(message, InputWarning, stacklevel=3)

@@ -37,7 +37,7 @@ def solve_many(
         return _solve_all(problems, executor, {**options, "threads": threads})
     stop = threading.Event()
     watch = options.get("progress") or (lambda _: None)
-    with ThreadPoolExecutor(max(1, (os.cpu_count() or 1) // threads)) as local:
+    with ThreadPoolExecutor(max(1, len(os.sched_getaffinity(0)) // threads)) as local:
         try:
             stoppable = {"progress": lambda state: False if stop.is_set() else watch(state)}
             return _solve_all(problems, local, {**options, "threads": threads, **stoppable})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, Unpack
 
 from evenroute import _core
-from evenroute._options import File, ReadOptions, native_read_options
+from evenroute._options import File, ServerOptions, native_read_options
 from evenroute._problem import Problem
 
 Record = dict[str, Any]
@@ -57,10 +57,10 @@ class Plan:
         """As .html, .xlsx, .csv, .json, .geojson or .sol."""
         _core.write_plan(file, self.problem._native, self._native)
 
-    def on_roads(self, **options: Unpack[ReadOptions]) -> "Plan":
+    def on_roads(self, **options: Unpack[ServerOptions]) -> "Plan":
         """A copy whose maps follow the roads, as the server named by `osrm` gives them."""
         copy = _core.parse_plan(self._native.to_json(), "plan")
-        _core.fetch_paths(copy, self.problem._native, native_read_options(options))
+        _core.fetch_paths(copy, self.problem._native, native_read_options(options, ServerOptions))
         return Plan(self.problem, copy)
 
     def __reduce__(self) -> tuple[Callable[[Problem, str], "Plan"], tuple[Problem, str]]:

@@ -11,8 +11,8 @@ from evenroute._options import (
     Duration,
     File,
     Progress,
-    ReadOptions,
     SolveOptions,
+    TableOptions,
     as_cell,
     assign,
     given,
@@ -24,14 +24,16 @@ from evenroute._plan import Plan, Sweep, SweepPoint
 from evenroute._problem import Problem
 
 Result = TypeVar("Result")
+AnyPlan = Plan | File | Iterable[Mapping[str, Any]]
 Watcher = Callable[[float, float, float | None, bool], bool | None]
 
 
-def native_plan(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]]) -> _core.Plan:
+def native_plan(problem: Problem, plan: AnyPlan, **options: Unpack[TableOptions]) -> _core.Plan:
+    reading = native_read_options(options, TableOptions)
     if isinstance(plan, Plan):
         return plan._native
     if isinstance(plan, str | os.PathLike):
-        return _core.read_plan(plan, problem._native, native_read_options({}))
+        return _core.read_plan(plan, problem._native, reading)
     columns = ("day", "driver", "customer")
     with tempfile.NamedTemporaryFile("w", encoding="utf-8", newline="", prefix="plan-") as file:
         table = csv.writer(file, delimiter="\t")
@@ -39,7 +41,7 @@ def native_plan(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]
         for stop in plan.to_dict("records") if hasattr(plan, "to_dict") else plan:
             table.writerow(as_cell(stop[column]) for column in columns)
         file.flush()
-        return _core.read_plan(file.name, problem._native, native_read_options({}))
+        return _core.read_plan(file.name, problem._native, reading)
 
 
 def native_solve_options(problem: Problem, options: Mapping[str, Any]) -> tuple[_core.SolveOptions, Watcher]:
@@ -88,13 +90,6 @@ def sweep(problem: Problem, spreads: Iterable[Duration] = (), **options: Unpack[
     return unless_raised(Sweep(problem, points), raised)
 
 
-def check(problem: Problem, plan: Plan | File | Iterable[Mapping[str, Any]]) -> Plan:
+def check(problem: Problem, plan: AnyPlan, **options: Unpack[TableOptions]) -> Plan:
     """Recomputes a plan, a plan's file, or records with day, driver and customer in visiting order."""
-    return Plan(problem, _core.check(problem._native, native_plan(problem, plan)))
-
-
-def read_plan(file: File, problem: Problem, **options: Unpack[ReadOptions]) -> Plan:
-    """`check` for a file that needs options, such as `date_order`."""
-    return Plan(
-        problem, _core.check(problem._native, _core.read_plan(file, problem._native, native_read_options(options)))
-    )
+    return Plan(problem, _core.check(problem._native, native_plan(problem, plan, **options)))

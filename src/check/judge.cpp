@@ -90,7 +90,8 @@ private:
         Route& route = schedule.route;
         route.day = given.day;
         route.driver = given.driver;
-        route.path = given.path;
+        // A route that was edited no longer takes the travel that it states, nor follows its line.
+        if (std::abs(route.travel - given.travel) <= tolerance) route.path = given.path;
         judge_stops(route, jobs, day, driver, where);
         judge_times(schedule, crew, where);
         const bool may_detour = standard_.allow_detours || model_.detours_allowed() || day < standard_.frozen_days;

@@ -20,6 +20,9 @@ inline constexpr double minutes_a_day = 1440;
 inline constexpr double default_speed = 40;
 inline constexpr int none = -1;
 
+/// On a plane, the default makes a unit of distance take a unit of time.
+inline double speed_of(const Travel& travel) { return travel.speed.value_or(travel.geographic ? default_speed : 60); }
+
 constexpr bool limited(double limit) { return limit < unlimited; }
 
 template <class Range>

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "model/validate.hpp"
+#include "model/wording.hpp"
 
 namespace evenroute {
 namespace {
@@ -38,7 +39,7 @@ std::vector<Window> overlap(const std::vector<Window>& first, const std::vector<
 }
 
 void narrow(Access& access, const Order& order) {
-    access.skills.insert(access.skills.end(), order.skills.begin(), order.skills.end());
+    for (const std::string& skill : order.skills) access.skills.push_back(lower(skill));
     access.banned.insert(access.banned.end(), order.not_drivers.begin(), order.not_drivers.end());
     if (!order.drivers.empty()) {
         if (!access.only_listed) access.listed = order.drivers;
@@ -163,8 +164,8 @@ Crew Model::resolve(const Driver& driver) const {
               .available = std::vector<bool>(days(), !driver.days),
               .carried = driver.carried,
               .optional = driver.optional && !rules.use_all_drivers,
-              .skills = driver.skills,
               .start = driver.start.value_or(problem.depot)};
+    for (const std::string& skill : driver.skills) crew.skills.push_back(lower(skill));
     crew.capacity.resize(dimensions(), unlimited);
     std::ranges::copy(driver.capacity, crew.capacity.begin());
     for (const int day : driver.days.value_or(std::vector<int>{})) crew.available[day] = true;

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "model/basics.hpp"
+
 namespace evenroute {
 
 Position on_unit_sphere(Point point) {
@@ -18,7 +20,7 @@ double kilometres_between(Point a, Point b) {
 
 TravelTimes::TravelTimes(const Problem& problem)
     : on_globe_(problem.travel.geographic),
-      minutes_a_unit_((on_globe_ ? earth_radius_km : 1) * 60 / problem.travel.speed) {
+      minutes_a_unit_((on_globe_ ? earth_radius_km : 1) * 60 / speed_of(problem.travel)) {
     for (const Location& location : problem.locations) {
         const Point point = location.point.value_or(Point{});
         positions_.push_back(on_globe_ ? on_unit_sphere(point) : Position{point.x, point.y, 0});

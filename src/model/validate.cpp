@@ -59,7 +59,7 @@ private:
 
     void location(int index, std::string_view field) const {
         if (index < 0 || index >= count_of(problem_.locations))
-            require(false, fmt::format("{} is not a location", field));
+            require(false, fmt::format("{} is not one of the locations", field));
     }
 
     void days(const std::vector<int>& indices) const {
@@ -91,10 +91,12 @@ private:
         const Travel& travel = problem_.travel;
         enter("travel", {});
         location(problem_.depot, "the depot");
-        require(travel.speed >= 0.01 && travel.speed <= limits::magnitude, "the speed must be at least 0.01");
+        require(speed_of(travel) >= 0.01 && speed_of(travel) <= limits::magnitude, "the speed must be at least 0.01");
         const std::size_t count = problem_.locations.size();
         require(travel.matrix.empty() || travel.matrix.size() == count * count,
                 "the matrix needs a row and a column for each location");
+        require(travel.matrix.empty() || count <= limits::matrix_locations,
+                "the matrix has more than the limit of 5,000 locations");
         for (const double time : travel.matrix) {
             if (time != unlimited) amount(time, "a time in the matrix");
         }
@@ -140,7 +142,7 @@ private:
     void check_order(const Order& order) {
         enter("the order of customer", order.customer);
         require(!order.customer.empty(), "an order needs a customer");
-        location(order.location, "its place");
+        location(order.location, "its location");
         std::vector<int> possible = order.patterns.empty() ? std::vector{order.day} : std::vector<int>{};
         for (const std::vector<int>& pattern : order.patterns) {
             require(!pattern.empty(), "a pattern has no days");

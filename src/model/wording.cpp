@@ -26,6 +26,14 @@ std::string clock_text(const Problem& problem, double time) {
     return minutes < 1440 ? clock : fmt::format("{}+{}", clock, minutes / 1440);
 }
 
+std::string lower(std::string_view text) {
+    std::string result(text);
+    for (char& c : result) {
+        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+    }
+    return result;
+}
+
 std::string counted(long count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -13,6 +13,9 @@ inline constexpr std::array<std::string_view, 4> status_names{"optimal", "feasib
 inline constexpr std::array<std::string_view, 4> rounding_names{"none", "tenth", "nearest", "dimacs"};
 inline constexpr std::array<std::string_view, 4> method_names{"search", "exact", "milp", "local-branching"};
 
+/// A spreadsheet would run text that starts with one of these as a formula, or drop its apostrophe.
+inline constexpr std::string_view formula_starts = "=+-@'\t\r";
+
 inline std::string name_of(Status status) { return std::string(status_names.at(static_cast<std::size_t>(status))); }
 
 /// At most `decimals` decimals, with no trailing zeros.
@@ -20,6 +23,8 @@ std::string figure(double value, int decimals = 2);
 std::string duration_text(const Problem& problem, double duration);
 /// "08:30" or "01:00+1", or the bare figure for a benchmark file.
 std::string clock_text(const Problem& problem, double time);
+/// Only ASCII letters change.
+std::string lower(std::string_view text);
 /// "1 order", "2 orders".
 std::string counted(long count, std::string_view noun);
 

@@ -5,6 +5,7 @@
 
 #include "model/basics.hpp"
 #include "model/limits.hpp"
+#include "read/json.hpp"
 #include "read/text.hpp"
 
 namespace evenroute::read {
@@ -67,9 +68,13 @@ private:
 
 }  // namespace
 
-json parse_json(std::string_view text, const std::string& name) {
+void inspect_json(std::string_view text, const std::string& name) {
     Inspector inspector(name);
     json::sax_parse(text, &inspector);
+}
+
+json parse_json(std::string_view text, const std::string& name) {
+    inspect_json(text, name);
     return json::parse(text);
 }
 

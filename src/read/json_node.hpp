@@ -10,7 +10,7 @@
 
 namespace evenroute::read {
 
-/// Refuses bad syntax, a key given twice, and nesting or size past the limits.
+/// Refuses what `inspect_json` does.
 nlohmann::json parse_json(std::string_view text, const std::string& name);
 
 /// A JSON value that knows its path, for messages. It borrows the document and its parent.

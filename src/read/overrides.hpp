@@ -13,7 +13,4 @@ std::vector<std::string> capacity_dimensions(const ReadOptions& options);
 /// Sets the rules that the options give, over what the files say.
 void apply_rules(Problem& problem, const ReadOptions& options);
 
-/// Sets each driver's `carried` to what the last period's plan carries forward.
-void carry_forward(Problem& problem, const Plan& last, const ReadOptions& options);
-
 }  // namespace evenroute::read

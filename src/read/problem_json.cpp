@@ -24,6 +24,8 @@ std::optional<double> duration(const JsonNode& node) {
     return minutes;
 }
 
+std::optional<double> limit(const JsonNode& node) { return node.raw() == "none" ? unlimited : duration(node); }
+
 Window window(const JsonNode& node) {
     const std::vector<JsonNode> ends = node.items();
     if (ends.size() != 2) node.fail("expected [from, to]");
@@ -37,13 +39,6 @@ Window window(const JsonNode& node) {
     const Window span{time(ends[0]).value_or(0), time(ends[1]).value_or(unlimited)};
     if (span.to < span.from) node.fail("it ends before it starts");
     return span;
-}
-
-/// In lower case, as from a table.
-std::vector<std::string> skills(const JsonNode& node) {
-    std::vector<std::string> names = node.texts();
-    for (std::string& name : names) name = lower(name);
-    return names;
 }
 
 class ProblemReader {
@@ -122,7 +117,7 @@ private:
     void read_travel(const JsonNode& node) {
         node.allow_keys({"speed", "round", "matrix"});
         Travel& travel = problem_.travel;
-        travel.speed = node["speed"].maybe_number().value_or(travel.geographic ? default_speed : travel.speed);
+        travel.speed = node["speed"].maybe_number();
         const int rounding = node["round"] ? index_of(rounding_names, node["round"].text()) : 0;
         if (rounding == none) node["round"].fail(fmt::format("expected one of {}", fmt::join(rounding_names, ", ")));
         travel.rounding = static_cast<Rounding>(rounding);
@@ -148,9 +143,9 @@ private:
         rules.use_all_drivers = node["use_all_drivers"].flag();
         rules.allow_detours = node["allow_detours"].flag();
         rules.unpaid_waiting = node["unpaid_waiting"].flag();
-        rules.max_spread = duration(node["max_spread"]).value_or(unlimited);
-        rules.max_day = duration(node["max_day"]).value_or(unlimited);
-        rules.max_arrival_gap = duration(node["max_arrival_gap"]).value_or(unlimited);
+        rules.max_spread = limit(node["max_spread"]).value_or(unlimited);
+        rules.max_day = limit(node["max_day"]).value_or(unlimited);
+        rules.max_arrival_gap = limit(node["max_arrival_gap"]).value_or(unlimited);
         rules.service = duration(node["service"]).value_or(0);
         rules.capacity = loads(node["capacity"], unlimited);
     }
@@ -161,12 +156,12 @@ private:
         Driver driver{
             .id = node["id"].text(),
             .capacity = loads(node["capacity"], unlimited),
-            .max_day = duration(node["max_day"]),
+            .max_day = limit(node["max_day"]),
             .share = node["share"].maybe_number(),
             .carried = (node["carried"].raw().is_string() ? duration(node["carried"]) : node["carried"].maybe_number())
                            .value_or(0),
             .optional = node["optional"].flag(),
-            .skills = skills(node["skills"]),
+            .skills = node["skills"].texts(),
             .returns = node["returns"].flag(true)};
         if (node["shift"]) driver.shift = window(node["shift"]);
         if (node["days"]) driver.days = days(node["days"]);
@@ -182,7 +177,7 @@ private:
                     .location = location(node[node["location"] ? "location" : "customer"]),
                     .demand = loads(node["demand"], 0),
                     .service = duration(node["service"]),
-                    .skills = skills(node["skills"]),
+                    .skills = node["skills"].texts(),
                     .drivers = node["drivers"].texts(),
                     .not_drivers = node["not_drivers"].texts(),
                     .priority = node["priority"] ? node["priority"].whole() : 0};

@@ -2,6 +2,7 @@
 
 #include "model/model.hpp"
 #include "read/benchmark.hpp"
+#include "read/carry.hpp"
 #include "read/json.hpp"
 #include "read/overrides.hpp"
 #include "read/review.hpp"
@@ -23,10 +24,10 @@ void set_travel(Problem& problem, const ReadOptions& options, bool from_table) {
     } else if (!options.osrm.empty()) {
         problem.travel.matrix = travel::fetch_matrix(problem, options);
     } else if (problem.travel.geographic && problem.travel.matrix.empty()) {
-        note(options, "travel times: great circles at {} km/h{}", problem.travel.speed,
+        note(options, "travel times: great circles at {} km/h{}", speed_of(problem.travel),
              from_table && !options.speed ? ", the default speed; set it with --speed, or use --osrm or --matrix" : "");
     } else if (from_table) {
-        note(options, "travel times: straight lines at {} units of x and y an hour{}", problem.travel.speed,
+        note(options, "travel times: straight lines at {} units of x and y an hour{}", speed_of(problem.travel),
              options.speed ? "" : ", the default speed");
     }
 }

@@ -44,14 +44,6 @@ std::string_view trim(std::string_view text) {
     return text;
 }
 
-std::string lower(std::string_view text) {
-    std::string result(text);
-    for (char& c : result) {
-        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-    }
-    return result;
-}
-
 std::string squeeze(std::string_view text) {
     std::string result = replace_all(replace_all(lower(text), "\u00a0", ""), "³", "3");
     std::erase_if(result, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });

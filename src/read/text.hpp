@@ -7,6 +7,8 @@
 #include <vector>
 
 /// Small operations on UTF-8 text that every reader needs.
+#include "model/wording.hpp"
+
 namespace evenroute::read {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -14,7 +16,6 @@ constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' &&
 
 /// Without white space at the ends, no-break and zero-width spaces included.
 std::string_view trim(std::string_view text);
-std::string lower(std::string_view text);
 /// Lower case with no spaces or punctuation, for matching names.
 std::string squeeze(std::string_view text);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);

@@ -44,9 +44,12 @@ public:
         // A plan within a narrow limit is within every wider one too.
         for (int wider = points_ - 2; wider >= 0; --wider)
             take_if_better(sweep_.points[wider], sweep_.points[wider + 1].plan);
-        const double cheapest = sweep_.points.front().plan.total_workload;
+        const Plan& unbalanced = sweep_.points.front().plan;
+        const double cheapest = unbalanced.total_workload;
         for (SweepPoint& point : sweep_.points) {
-            point.plan.unbalanced_total = cheapest;
+            // Totals compare only between plans that serve as much.
+            const bool comparable = point.plan.unassigned.size() == unbalanced.unassigned.size();
+            point.plan.unbalanced_total = comparable ? std::optional(cheapest) : std::nullopt;
             point.price_percent = cheapest > 0 ? 100 * (point.plan.total_workload - cheapest) / cheapest : 0;
         }
         return std::move(sweep_);

@@ -65,7 +65,7 @@ void Cache::store(const Block& block) {
                     {"sources", block.sources},
                     {"destinations", block.destinations},
                     {"snap_metres", block.snap_metres}};
-    write("table-" + digest(head.dump()) + ".json", head.dump() + "\n" + json(block.seconds).dump() + "\n");
+    write("table-" + digest(head.dump()) + ".jsonl", head.dump() + "\n" + json(block.seconds).dump() + "\n");
 }
 
 void Cache::for_each_block(const std::map<std::string, int>& wanted,
@@ -94,20 +94,24 @@ void Cache::for_each_block(const std::map<std::string, int>& wanted,
     }
 }
 
-void Cache::store_path(const std::string& points, const std::vector<Point>& line) {
-    json entry{{"format", format_name}, {"version", 1}, {"points", points}, {"line", json::array()}};
-    for (const Point point : line) entry["line"].push_back({point.x, point.y});
+void Cache::store_path(const std::string& points, const Path& path) {
+    json entry{{"format", format_name},
+               {"version", 1},
+               {"points", points},
+               {"straight_legs", path.straight_legs},
+               {"line", json::array()}};
+    for (const Point point : path.line) entry["line"].push_back({point.x, point.y});
     write("route-" + digest(points) + ".json", entry.dump() + "\n");
 }
 
-std::optional<std::vector<Point>> Cache::path(const std::string& points) const {
+std::optional<Cache::Path> Cache::path(const std::string& points) const {
     try {
         std::ifstream stream(folder_ / ("route-" + digest(points) + ".json"));
         const json entry = next_line(stream);
         if (!is_current(entry) || entry.at("points") != points) return std::nullopt;
-        std::vector<Point> line;
-        for (const json& point : entry.at("line")) line.push_back({point.at(0), point.at(1)});
-        return line;
+        Path path{.straight_legs = entry.at("straight_legs")};
+        for (const json& point : entry.at("line")) path.line.push_back({point.at(0), point.at(1)});
+        return path;
     } catch (const json::exception&) {
         return std::nullopt;
     }

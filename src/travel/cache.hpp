@@ -22,13 +22,18 @@ public:
         std::map<std::string, double> snap_metres;
     };
 
+    struct Path {
+        std::vector<Point> line;
+        int straight_legs = 0;  ///< for which the server gave no line
+    };
+
     explicit Cache(const ReadOptions& options);
 
     /// Blocks that hold none of the points in `wanted` are skipped.
     void for_each_block(const std::map<std::string, int>& wanted, const std::function<void(const Block&)>& take) const;
     void store(const Block& block);
-    [[nodiscard]] std::optional<std::vector<Point>> path(const std::string& points) const;
-    void store_path(const std::string& points, const std::vector<Point>& line);
+    [[nodiscard]] std::optional<Path> path(const std::string& points) const;
+    void store_path(const std::string& points, const Path& path);
 
 private:
     void write(const std::string& name, const std::string& content);

@@ -15,28 +15,27 @@ public:
     explicit PathFetcher(const ReadOptions& options) : server_(options), cache_(options) {}
 
     /// A refused stretch is halved, down to single legs, which are then drawn straight.
-    std::vector<Point> through(std::span<const Point> stops) {
+    Cache::Path through(std::span<const Point> stops) {
         std::vector<std::string> spelt;
         for (const Point stop : stops) spelt.push_back(spell(stop));
         const std::string points = fmt::format("{}", fmt::join(spelt, ";"));
-        if (std::optional<std::vector<Point>> known = cache_.path(points)) return std::move(*known);
+        if (std::optional<Cache::Path> known = cache_.path(points)) return std::move(*known);
         const OsrmServer::Answer answer =
             server_.ask("route", points, "overview=full&geometries=geojson&continue_straight=false");
-        std::vector<Point> line;
+        Cache::Path path;
         if (answer.code == "Ok") {
-            line = line_in(answer.body);
+            path.line = line_in(answer.body);
         } else if (stops.size() <= 2) {
-            line.assign(stops.begin(), stops.end());
-            ++straight_legs;
+            path = {{stops.begin(), stops.end()}, 1};
         } else {
-            line = through(stops.first(stops.size() / 2 + 1));
-            std::ranges::copy(through(stops.subspan(stops.size() / 2)), std::back_inserter(line));
+            path = through(stops.first(stops.size() / 2 + 1));
+            const Cache::Path rest = through(stops.subspan(stops.size() / 2));
+            path.line.insert(path.line.end(), rest.line.begin(), rest.line.end());
+            path.straight_legs += rest.straight_legs;
         }
-        cache_.store_path(points, line);
-        return line;
+        cache_.store_path(points, path);
+        return path;
     }
-
-    int straight_legs = 0;
 
 private:
     [[nodiscard]] std::vector<Point> line_in(const nlohmann::json& body) const {
@@ -60,17 +59,20 @@ void fetch_paths(Plan& plan, const Problem& problem, const ReadOptions& options)
     if (options.osrm.empty()) return;
     const Model model(problem);
     PathFetcher fetcher(options);
+    int straight_legs = 0;
     for (std::size_t index = 0; index < plan.routes.size(); ++index) {
         std::vector<Point> stops;
         for (const int place : places_along(model, plan.routes[index]))
             stops.push_back(problem.locations[place].point.value_or(Point{}));
-        plan.routes[index].path = fetcher.through(stops);
+        Cache::Path path = fetcher.through(stops);
+        plan.routes[index].path = std::move(path.line);
+        straight_legs += path.straight_legs;
         if (options.on_progress)
             options.on_progress(static_cast<double>(index + 1) / static_cast<double>(plan.routes.size()));
     }
-    if (fetcher.straight_legs > 0 && options.on_warning) {
+    if (straight_legs > 0 && options.on_warning) {
         options.on_warning(fmt::format("the routing server gave no line for {}, drawn straight instead",
-                                       counted(fetcher.straight_legs, "leg")));
+                                       counted(straight_legs, "leg")));
     }
 }
 

@@ -8,10 +8,8 @@
 namespace evenroute::write {
 namespace {
 
-/// A spreadsheet would run text that starts like a formula, unless an apostrophe goes first.
 std::string text_field(std::string text) {
-    if (!text.empty() && std::string_view("=+-@'\t\r").find(text.front()) != std::string_view::npos)
-        text.insert(0, "'");
+    if (!text.empty() && contains(formula_starts, text.front())) text.insert(0, "'");
     if (text.find_first_of(",;\"\t\r\n|") == std::string::npos) return text;
     std::string quoted(2 * text.size() + 2, ' ');
     quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));

@@ -46,8 +46,8 @@ Json driver_json(const Problem& problem, const Driver& driver) {
     Json json{{"id", driver.id}};
     put(json, "capacity", driver.capacity);
     if (driver.shift) json["shift"] = window_json(*driver.shift);
-    // Null would mean the rules' limit, so a driver's own "no limit" is the largest figure there is.
-    if (driver.max_day) json["max_day"] = std::min(*driver.max_day, std::numeric_limits<double>::max());
+    // Null would mean the rules' limit.
+    if (driver.max_day) json["max_day"] = limited(*driver.max_day) ? Json(*driver.max_day) : Json("none");
     if (driver.days) json["days"] = days_json(problem, *driver.days);
     put(json, "share", maybe(driver.share));
     if (driver.carried != 0) json["carried"] = driver.carried;
@@ -78,7 +78,7 @@ Json order_json(const Problem& problem, const Order& order) {
 
 Json travel_json(const Problem& problem) {
     const Travel& travel = problem.travel;
-    Json json{{"speed", travel.speed}, {"round", rounding_names.at(static_cast<std::size_t>(travel.rounding))}};
+    Json json{{"speed", speed_of(travel)}, {"round", rounding_names.at(static_cast<std::size_t>(travel.rounding))}};
     const auto size = static_cast<long>(problem.locations.size());
     for (auto row = travel.matrix.begin(); row != travel.matrix.end(); row += size)
         json["matrix"].push_back(std::vector<double>(row, row + size));

@@ -116,8 +116,8 @@ std::string figures(const Problem& problem, const Plan& plan) {
                      plan.consistency.mean_drivers_per_customer, plan.consistency.max_drivers_per_customer,
                      duration_text(problem, plan.consistency.max_arrival_gap)));
     if (const Travel& travel = problem.travel; travel.geographic && travel.matrix.empty()) {
-        line("Travel times", fmt::format("great circles at {} km/h{}", figure(travel.speed),
-                                         travel.speed == default_speed ? ", the default speed" : ""));
+        line("Travel times", fmt::format("great circles at {} km/h{}", figure(speed_of(travel)),
+                                         speed_of(travel) == default_speed ? ", the default speed" : ""));
     }
     if (const long detours = std::ranges::count(plan.routes, true, &Route::detour); detours > 0) {
         line("Detours", counted(detours, "route") + " could be made lighter just by reordering stops");

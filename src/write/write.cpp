@@ -1,8 +1,10 @@
 #include "evenroute/write.hpp"
 
 #include "model/basics.hpp"
+#include "model/limits.hpp"
 #include "model/whole_file.hpp"
-#include "read/text.hpp"
+#include "model/wording.hpp"
+#include "read/json.hpp"
 #include "solve/proving.hpp"
 #include "write/formats.hpp"
 
@@ -14,10 +16,21 @@ std::string extension_of(const std::filesystem::path& file, Output kind) {
     const Names allowed = kind == Output::plan    ? Names{".json", ".sol", ".csv", ".xlsx", ".geojson", ".html"}
                           : kind == Output::sweep ? Names{".json", ".csv", ".html"}
                                                   : Names{".json", ".lp", ".mps"};
-    std::string extension = read::lower(file.extension().string());
+    std::string extension = lower(file.extension().string());
     if (!contains(allowed, extension))
         refuse("{}: the extension picks the format, and must be one of {}", file.string(), fmt::join(allowed, " "));
     return extension;
+}
+
+/// A problem or plan is written only if it can be read again.
+void write_json(const std::filesystem::path& file, const std::string& text) {
+    if (text.size() > limits::file_bytes) {
+        refuse("{}: the JSON would be larger than the limit of {} MB, and could not be read again", file.string(),
+               limits::file_bytes / limits::megabyte);
+    }
+    // No value weighs more than its characters, so a shorter text is within the limit.
+    if (text.size() > limits::cells) read::inspect_json(text, file.string());
+    write_whole(file, text);
 }
 
 }  // namespace
@@ -31,7 +44,7 @@ void check_output(const std::filesystem::path& file, Output kind) {
 
 void write_plan(const std::filesystem::path& file, const Problem& problem, const Plan& plan) {
     const std::string extension = extension_of(file, Output::plan);
-    if (extension == ".json") return write_whole(file, to_json(plan));
+    if (extension == ".json") return write_json(file, to_json(plan));
     if (extension == ".sol") return write_whole(file, write::plan_sol(problem, plan));
     if (extension == ".csv") return write_whole(file, write::plan_csv(problem, plan));
     if (extension == ".xlsx") return write_whole(file, write::plan_xlsx(problem, plan));
@@ -51,7 +64,8 @@ void write_sweep(const std::filesystem::path& file, const Problem& problem, cons
 
 void write_problem(const std::filesystem::path& file, const Problem& problem, Formulation formulation) {
     const std::string extension = extension_of(file, Output::problem);
-    write_whole(file, extension == ".json" ? to_json(problem) : export_milp(problem, formulation, extension == ".mps"));
+    if (extension == ".json") return write_json(file, to_json(problem));
+    write_whole(file, export_milp(problem, formulation, extension == ".mps"));
 }
 
 }  // namespace evenroute

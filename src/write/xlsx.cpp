@@ -89,7 +89,7 @@ private:
         std::size_t length = std::min<std::size_t>(name.size(), 25);
         while ((static_cast<unsigned char>(name[length]) & 0xC0U) == 0x80) --length;
         name.resize(length);
-        const int twins = ++names_[read::lower(name)];
+        const int twins = ++names_[lower(name)];
         return twins == 1 ? name : fmt::format("{}~{}", name, twins);
     }
 

@@ -45,6 +45,8 @@ class StandIn(BaseHTTPRequestHandler):
             self.reply(414, "<html>URI Too Long</html>")
         elif server.refusal:
             self.reply(400, server.refusal)
+        elif url.path.startswith("/route") and server.island in points:
+            self.reply(400, {"code": "NoRoute"})
         elif url.path.startswith("/route"):
             self.reply(200, {"code": "Ok", "routes": [{"geometry": {"coordinates": [*points, (9, 9)]}}]})
         else:
@@ -122,7 +124,7 @@ def test_a_new_point_costs_only_its_own_rows_and_a_damaged_cache_is_passed_over(
     write_orders(21)
     server.most_cells = 21
     assert "2 requests" in fetch(server.url).stderr
-    for file in Path("cache").rglob("*.json"):
+    for file in Path("cache").rglob("*.jsonl"):
         file.write_text(file.read_text()[:-20])
     fetch(server.url)
     assert_matrix_is_the_servers()
@@ -130,8 +132,11 @@ def test_a_new_point_costs_only_its_own_rows_and_a_damaged_cache_is_passed_over(
 
 def test_a_cache_of_version_one_still_answers():
     write_orders(1)
-    fetch("http://127.0.0.1:9", "--cache-dir", ROOT / "tests/formats/cache-1")
+    cache = ["--cache-dir", ROOT / "tests/formats/cache-1"]
+    fetch("http://127.0.0.1:9", *cache)
     assert_matrix_is_the_servers()
+    run("solve", "orders.csv", "--depot", "52,5", "--osrm", "http://127.0.0.1:9", *cache, "-o", "plan.geojson")
+    assert load("plan.geojson")["features"][1]["geometry"]["coordinates"][-1] == [9, 9]
 
 
 @pytest.mark.parametrize("trouble", [{"silent": True}, {"drop_first": 99}])
@@ -170,6 +175,28 @@ def test_an_unreachable_point_is_left_out_and_maps_follow_the_roads(server):
         ("c2", "unreachable")
     ]
     assert load("plan.geojson")["features"][1]["geometry"]["coordinates"][-1] == [9, 9]
+
+
+def test_a_missing_line_is_warned_of_each_time(server):
+    write_orders(3)
+    fetch(server.url)
+    server.island = (5.02, 52.02)
+    for _ in range(2):
+        done = run("solve", "orders.csv", "--depot", "52,5", "--osrm", server.url, "-o", "plan.geojson")
+        assert "no line for 2 legs" in done.stderr
+
+
+def test_an_edited_route_loses_its_line(server):
+    write_orders(3)
+    run("solve", "orders.csv", "--depot", "52,5", "--osrm", server.url, "-o", "plan.json", "-o", "plan.html")
+    fetch(server.url)
+    run("check", "problem.json", "--plan", "plan.json", "-o", "same.json")
+    plan = load("same.json")
+    assert plan["routes"][0]["path"]
+    plan["routes"][0]["stops"] = [stop for stop in plan["routes"][0]["stops"] if stop["customer"] != "c3"]
+    Path("edited.json").write_text(json.dumps(plan))
+    run("check", "problem.json", "--plan", "edited.json", "-o", "checked.json", expect=3)
+    assert "path" not in load("checked.json")["routes"][0]
 
 
 def test_https_needs_a_trusted_certificate(monkeypatch):

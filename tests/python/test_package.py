@@ -35,15 +35,24 @@ def test_arrays_with_points_or_a_matrix():
     demand = np.array([[1, 0], [2, 3]])
     on_plane = evenroute.from_arrays(demand, xy=[[0, 0], [3, 0], [3, 4]], service_times=[1, 2], capacity=3)
     assert evenroute.solve(on_plane, method="exact").total_workload == 12 + 10 + 5
-    one_way = evenroute.from_arrays([1, 1], times=[[0, 1, np.inf], [np.nan, 0, 2], [4, 9, 0]], capacity=2)
+    one_way = evenroute.from_arrays([1, 1], matrix=[[0, 1, np.inf], [np.nan, 0, 2], [4, 9, 0]], capacity=2)
     assert evenroute.solve(one_way, iterations=2000).total_workload == 7
     with pytest.raises(evenroute.InputError, match="shape"):
         evenroute.from_arrays(demand, xy=[[0, 0]])
 
 
+def test_an_option_that_would_do_nothing_is_refused():
+    problem = evenroute.generate(4, 2)
+    plan = evenroute.solve(problem, iterations=100)
+    with pytest.raises(TypeError, match="unknown option 'max_spread'"):
+        evenroute.check(problem, plan, max_spread=1)
+    with pytest.raises(TypeError, match="unknown option 'speed'"):
+        plan.on_roads(speed=30)
+
+
 def test_frames_give_what_the_files_give():
     orders = pd.read_csv(EXAMPLES / "orders.csv", parse_dates=["day"])
-    from_frames = evenroute.from_frames(orders, staff=pd.read_csv(EXAMPLES / "roster.csv"), **WHERE)
+    from_frames = evenroute.from_frames(orders, roster=pd.read_csv(EXAMPLES / "roster.csv"), **WHERE)
     from_files = evenroute.read(EXAMPLES / "orders.csv", roster=EXAMPLES / "roster.csv", **WHERE)
     assert from_frames.to_dict() == from_files.to_dict()
 

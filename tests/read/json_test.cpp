@@ -1,3 +1,4 @@
+#include "model/limits.hpp"
 #include "read/source.hpp"
 #include "support/problems.hpp"
 
@@ -22,6 +23,42 @@ TEST(Json, ProblemsAndPlansComeBackAsTheyWere) {
         EXPECT_EQ(to_json(read), to_json(plan));
         EXPECT_EQ(check(again, read).total_workload, plan.total_workload);
     }
+}
+
+TEST(Json, AProblemBuiltInCodeMeansTheSameInAFile) {
+    Problem problem{.days = {"Mon"},
+                    .locations = {{"hub", Point{5, 52}}, {"shop", Point{5, 52.1}}},
+                    .travel = {.geographic = true},
+                    .orders = {{.customer = "shop", .skills = {"Cold"}}},
+                    .roster = {{.id = "van", .max_day = unlimited, .skills = {"cold"}}},
+                    .rules = {.max_day = 1}};
+    EXPECT_TRUE(mentions(refusal([&] { (void)solve(problem); }), "its location is not one of the locations"));
+    problem.orders[0].location = 1;
+    const Problem again = parse_problem(to_json(problem), "p.json");
+    EXPECT_EQ(again.roster[0].max_day, unlimited);
+    for (const Problem& either : {problem, again}) {
+        const Plan plan = solve(either, {.iterations = 100, .threads = 1});
+        EXPECT_TRUE(plan.valid());
+        EXPECT_NEAR(plan.total_workload, 2 * 11.1195 * 60 / 40, 1e-3);
+    }
+}
+
+TEST(Json, AFileTooLargeToReadAgainIsNotWritten) {
+    const Scratch scratch;
+    const std::filesystem::path file = scratch.file("plan.json", "earlier");
+    const Plan plan{.violations = {{"rule", std::string(limits::file_bytes, 'a')}}};
+    EXPECT_TRUE(mentions(refusal([&] { write_plan(file, {}, plan); }), "could not be read again"));
+    EXPECT_EQ(read::load_bytes(file), "earlier");
+}
+
+TEST(Json, LoadsAloneAreNotCarriedForward) {
+    const Scratch scratch;
+    const ReadOptions options{
+        .carry_from = scratch.file("last.json",
+                                   R"({"routes": [], "drivers": [{"id": "1", "load": 5}, {"id": "2", "load": 9}]})")};
+    const std::string problem = to_json(generate({}));
+    EXPECT_TRUE(
+        mentions(refusal([&] { (void)parse_problem(problem, "p.json", options); }), "no hours to carry forward"));
 }
 
 TEST(Json, FaultsNameTheirPlace) {

@@ -211,7 +211,7 @@ TEST_F(Tables, ARosterGivesEachDriverTheirOwnRules) {
     EXPECT_TRUE(
         mentions(to_json(problem),
                  R"({"id":"Ann","capacity":[900.0],"shift":[1320.0,1800.0],"max_day":450.0,"days":["Tue"],"share":0.5,)"
-                 R"("carried":-90.0,"optional":true,"skills":["cold","lift"],"start":"Ann start","returns":false})"));
+                 R"("carried":-90.0,"optional":true,"skills":["Cold","lift"],"start":"Ann start","returns":false})"));
     EXPECT_TRUE(mentions(to_json(problem), R"({"id":"Bo"})"));
     options.roster = scratch.file("twice.csv", "driver\nAnn\nBo\nAnn\n");
     EXPECT_TRUE(mentions(fault(orders), "row 4, column A 'driver': 'Ann' is in the roster twice: also in row 2"));

@@ -180,7 +180,7 @@ private:
         }
         order.windows = fields_.windows(row, header_["from"], header_["to"], header_["window"]);
         std::ranges::copy(fields_.windows(row, header_["from2"], header_["to2"]), std::back_inserter(order.windows));
-        for (const std::string& skill : fields_.list(row, header_["skills"])) order.skills.push_back(lower(skill));
+        order.skills = fields_.list(row, header_["skills"]);
         order.drivers = fields_.list(row, header_["drivers"]);
         order.not_drivers = fields_.list(row, header_["not_drivers"]);
         order.priority = fields_.whole(row, header_["priority"]).value_or(0);

@@ -16,8 +16,7 @@ constexpr std::array plan_roles{
 
 /// Takes off the apostrophe that keeps a name such as =1+1 from being run as a formula.
 std::string unguarded(std::string name, const std::unordered_set<std::string>& known) {
-    const bool guarded =
-        name.size() > 1 && name.front() == '\'' && std::string_view("=+-@'").find(name[1]) != std::string_view::npos;
+    const bool guarded = name.size() > 1 && name.front() == '\'' && contains(formula_starts, name[1]);
     return guarded && (known.empty() || known.contains(name.substr(1))) ? name.substr(1) : name;
 }
 

@@ -180,7 +180,7 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
             fields.fault(row, header["share"], "expected a share of full time, such as 0.5 or 50%");
         driver.carried = fields.duration(row, header["carried"], true).value_or(0);
         driver.optional = fields.yes_no(row, header["optional"]).value_or(false);
-        for (const std::string& skill : fields.list(row, header["skills"])) driver.skills.push_back(lower(skill));
+        driver.skills = fields.list(row, header["skills"]);
         read_places(driver, reading.places, fields, row, header);
         problem.roster.push_back(std::move(driver));
         if (count_of(problem.roster) > limits::drivers)

@@ -92,7 +92,6 @@ Problem read_tables(const Book& book, const std::string& name, const ReadOptions
     }
     reading.places.inspect();
     reading.faults.raise();
-    if (problem.travel.geographic) problem.travel.speed = default_speed;
     return problem;
 }
 
