@@ -158,6 +158,20 @@ Solution with_team(const Instance& instance, const Solution& solution, const std
     return result;
 }
 
+Solution without_standing_tours(const Instance& instance, Solution solution) {
+    const auto stands = [&](const Tour& tour) {
+        const Vehicle& vehicle = instance.vehicles[tour.driver];
+        return vehicle.optional && std::ranges::all_of(tour.visits, [&](int visit) {
+                   return instance.travel(vehicle.start, instance.sites[visit]) == 0;
+               });
+    };
+    for (const Tour& tour : solution.tours) {
+        if (stands(tour)) std::ranges::copy(tour.visits, std::back_inserter(solution.loose));
+    }
+    std::erase_if(solution.tours, stands);
+    return solution;
+}
+
 Solution with_day_of(const Instance& instance, const Solution& solution, const Solution& donor, int day) {
     Solution result = solution;
     for (Tour& tour : result.tours) {

@@ -122,6 +122,15 @@ private:
         }
         log("days routed", unbalanced_);
         best_ = unbalanced_;
+        spare_standing_drivers();
+    }
+
+    /// A stop at the depot costs as much on a route of its own as on another, but there it takes up a driver.
+    void spare_standing_drivers() {
+        Solution fewer = without_standing_tours(instance_, best_);
+        if (fewer.loose.empty() || fewer.tours.empty()) return;
+        fewer = workshop_.run(std::move(fewer), {});
+        if (!(best_.score < fewer.score)) best_ = std::move(fewer);
     }
 
     void plan_within_limit(std::vector<Solution> parts) {

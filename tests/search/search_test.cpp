@@ -67,6 +67,17 @@ TEST(Search, HandlesDegenerateProblems) {
     }
 }
 
+TEST(Search, AStopAtTheDepotTakesNoDriverOfItsOwnUnlessItMust) {
+    Problem problem = at_points({{0, 0}, {10, 0}, {10, 5}}, 2);
+    problem.rules.drivers.reset();
+    problem.rules.service = 5;
+    EXPECT_EQ(solve(problem, briefly()).routes.size(), 2U);
+    problem.rules.capacity = {2};
+    const Plan full = solve(problem, briefly());
+    EXPECT_EQ(full.status, Status::feasible);
+    EXPECT_EQ(full.routes.size(), 4U);
+}
+
 TEST(Search, AnInterruptStillGivesAWholePlan) {
     const std::atomic<bool> interrupt = true;
     const Plan plan = solve(week(60), {.time_limit = 1000, .interrupt = &interrupt});
