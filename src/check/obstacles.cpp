@@ -21,7 +21,10 @@ std::optional<Obstacle> Obstacles::of(const Job& job) {
         if (worst == Stage::passed) return std::nullopt;
         best = std::max(best, worst);
     }
-    return explain(job, best);
+    Obstacle obstacle = explain(job, best);
+    if (job.days.size() > 1 && best <= Stage::permission)
+        obstacle.cause += ", on some day of each of its choices of days";
+    return obstacle;
 }
 
 Obstacles::Stage Obstacles::furthest_stage(const Job& job, int day) {
@@ -86,7 +89,8 @@ const std::vector<double>& Obstacles::shortest(int day, int end, bool outward) {
 
 Obstacle Obstacles::explain(const Job& job, Stage stage) const {
     switch (stage) {
-        case Stage::day: return {"no_driver", "nobody is available on that day"};
+        case Stage::day:
+            return {"no_driver", job.days.size() > 1 ? "nobody is available" : "nobody is available on that day"};
         case Stage::skills:
             return {"skills", fmt::format("nobody available has the skills it needs ({})",
                                           fmt::join(model_.accesses[job.access].skills, ", "))};
@@ -105,7 +109,14 @@ Obstacle Obstacles::explain(const Job& job, Stage stage) const {
             if (job.windows.empty()) return {"time_window", "the windows of its orders never overlap"};
             return {"time_window", "nobody who may serve it can arrive before its window closes at " +
                                        clock_text(model_.problem, job.windows.back().to)};
-        case Stage::shift: return {"shift", "nobody who may serve it can do so and finish within the shift"};
+        case Stage::shift: {
+            const Window last = job.windows.back();
+            const bool overnight =
+                model_.problem.in_minutes && limited(last.to) && last.from < minutes_a_day && last.to > minutes_a_day;
+            return {"shift",
+                    fmt::format("nobody who may serve it can do so and finish within the shift{}",
+                                overnight ? "; its window ends the next morning, so add one for this morning" : "")};
+        }
         default: return {"max_day", "the trip to it alone takes longer than the daily limit"};
     }
 }

@@ -153,6 +153,17 @@ DayText read_day(std::string_view text) {
     return day;
 }
 
+std::string_view misspelt_weekday(std::string_view text) {
+    constexpr std::array<std::string_view, 7> names{"Monday", "Tuesday",  "Wednesday", "Thursday",
+                                                    "Friday", "Saturday", "Sunday"};
+    if (read_day(text).weekday) return {};
+    // Among three letters only a swap counts, or "Sum" and "VAT" would be days.
+    const auto swapped = std::ranges::find_if(names, [&](std::string_view name) {
+        return std::ranges::is_permutation(squeeze(text), lower(name.substr(0, 3)));
+    });
+    return swapped == names.end() ? near_match(text, names) : *swapped;
+}
+
 Calendar::Order Calendar::stated_order(const ReadOptions& options) {
     if (options.date_order.empty()) return Order::unknown;
     if (options.date_order != "dmy" && options.date_order != "mdy") refuse("--date-order must be dmy or mdy");
@@ -261,6 +272,19 @@ std::vector<int> Calendar::matches(std::string_view text) const {
 int Calendar::find(std::string_view text) const {
     const std::vector<int> found = matches(text);
     return found.size() == 1 ? found.front() : none;
+}
+
+std::string Calendar::why_not_found(std::string_view text, bool period_is_stated) const {
+    const DayText day = read_day(text);
+    if (const std::vector<int> found = matches(text); found.size() > 1)
+        return fmt::format("could be {} or {}; in a period of several weeks, give dates", labels[found[0]],
+                           labels[found[1]]);
+    if (day.bad_date && std::ranges::any_of(text, is_digit))
+        return "is not a date of the calendar; check its day, month and year";
+    if (const std::string_view meant = misspelt_weekday(text); !meant.empty())
+        return fmt::format("is not a day; did you mean {}?", quote(meant));
+    return period_is_stated && !day.bad_date ? "is not one of --days"
+                                             : "is not one day like the others; several days go in 'patterns'";
 }
 
 std::optional<std::vector<int>> Calendar::find_all(std::string_view text) const {

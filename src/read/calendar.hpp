@@ -21,6 +21,8 @@ struct DayText {
 };
 
 DayText read_day(std::string_view text);
+/// The English weekday that a text which is no day looks like, or nothing.
+std::string_view misspelt_weekday(std::string_view text);
 std::string iso_date(int days_from_1970);
 /// Spreadsheets count days from 30 December 1899.
 inline constexpr int serial_of_1970 = 25'569;
@@ -36,6 +38,8 @@ public:
 
     /// The one day that the text names, or `none`.
     [[nodiscard]] int find(std::string_view text) const;
+    /// Why `find` gives `none`, in words that follow the quoted text.
+    [[nodiscard]] std::string why_not_found(std::string_view text, bool period_is_stated) const;
     /// Every day that it covers: a weekday may recur, and "Mon-Fri" is a range. Nothing if it can't be a day at all.
     [[nodiscard]] std::optional<std::vector<int>> find_all(std::string_view text) const;
 

@@ -70,6 +70,11 @@ int find_dimension(const Problem& problem, const std::string& name) {
     return found == problem.dimensions.end() ? none : static_cast<int>(found - problem.dimensions.begin());
 }
 
+void doubt_short_day(double max_day, const std::string& where, const Problem& problem, const ReadOptions& options) {
+    if (problem.in_minutes && max_day <= 16)
+        warn(options, "{} is read as {} minutes; for hours, write it like 8h", where, figure(max_day));
+}
+
 std::vector<std::string> capacity_dimensions(const ReadOptions& options) {
     std::vector<std::string> names;
     for (const auto& [name, value] : parse_capacity(options.capacity)) names.push_back(name);
@@ -93,7 +98,10 @@ void apply_rules(Problem& problem, const ReadOptions& options) {
     set_duration(rules.max_day, options.max_day, "--max-day", problem, options);
     set_duration(rules.max_arrival_gap, options.max_arrival_gap, "--max-arrival-gap", problem, options);
     set_duration(rules.service, options.service, "--service", problem, options, 0);
-    if (!options.max_day.empty()) override_roster(problem, &Driver::max_day, "--max-day", options);
+    if (!options.max_day.empty()) {
+        doubt_short_day(rules.max_day, "--max-day", problem, options);
+        override_roster(problem, &Driver::max_day, "--max-day", options);
+    }
     if (!options.shift.empty()) {
         const std::optional<Window> shift = read_window(options.shift);
         if (!shift) refuse("--shift: {} is not a shift; write it like 7:00-18:00", quote(options.shift));

@@ -13,4 +13,7 @@ std::vector<std::string> capacity_dimensions(const ReadOptions& options);
 /// Sets the rules that the options give, over what the files say.
 void apply_rules(Problem& problem, const ReadOptions& options);
 
+/// Warns of a daily limit so short that hours were probably meant.
+void doubt_short_day(double max_day, const std::string& where, const Problem& problem, const ReadOptions& options);
+
 }  // namespace evenroute::read

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "model/limits.hpp"
 #include "model/model.hpp"
 #include "model/wording.hpp"
 #include "read/source.hpp"
@@ -33,6 +34,17 @@ void warn_of_unknown_names(const Model& model, const std::vector<Crew>& crews, c
     }
 }
 
+/// Two spellings make two customers, whom the rules on consistency would treat apart.
+void warn_of_two_spellings(const Model& model, const ReadOptions& options) {
+    std::unordered_map<std::string, std::string_view> spelling;
+    int said = 0;
+    for (const std::string& customer : model.customers) {
+        const auto [first, is_new] = spelling.try_emplace(lower(customer), customer);
+        if (!is_new && ++said <= limits::faults_shown)
+            warn(options, "{} and {} are read as two customers", quote(first->second), quote(customer));
+    }
+}
+
 }  // namespace
 
 void review(const Problem& problem, const ReadOptions& options) {
@@ -48,6 +60,7 @@ void review(const Problem& problem, const ReadOptions& options) {
          problem.in_minutes ? "minutes" : "the file's own unit", problem.dimensions.empty() ? "" : "; loads in ",
          fmt::join(problem.dimensions, ", "));
     warn_of_unknown_names(model, crews, options);
+    warn_of_two_spellings(model, options);
     if (!problem.in_minutes) return;
     for (int i = 0; i < model.dimensions(); ++i) {
         if (std::ranges::any_of(crews, [&](const Crew& crew) { return limited(crew.capacity[i]); })) continue;

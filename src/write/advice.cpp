@@ -13,9 +13,10 @@ std::vector<std::string> advice(const Problem& problem, const Plan& plan) {
     const auto rounded_up = [](double value) { return figure(std::ceil(value * 100 - 1e-6) / 100); };
     std::vector<std::string> lines;
     if (std::ranges::find(plan.unassigned, "did_not_fit", &Unassigned::reason) != plan.unassigned.end()) {
-        lines.push_back(fmt::format("To fit every order, add drivers ({}), or allow longer days or more capacity{}.",
-                                    problem.roster.empty() ? "--drivers" : "in the roster",
-                                    problem.rules.max_drivers_per_customer ? ", or more drivers per customer" : ""));
+        lines.push_back(
+            fmt::format("To fit every order, add drivers ({}), or allow longer days or more capacity{}.",
+                        problem.roster.empty() ? "--drivers" : "in the roster",
+                        problem.rules.max_drivers_per_customer ? ", or a higher --max-drivers-per-customer" : ""));
     }
     if (breaks("max_spread")) {
         const bool forced = std::ranges::any_of(

@@ -117,7 +117,7 @@ std::string figures(const Problem& problem, const Plan& plan) {
                      duration_text(problem, plan.consistency.max_arrival_gap)));
     if (const Travel& travel = problem.travel; travel.geographic && travel.matrix.empty()) {
         line("Travel times", fmt::format("great circles at {} km/h{}", figure(speed_of(travel)),
-                                         speed_of(travel) == default_speed ? ", the default speed" : ""));
+                                         travel.speed ? "" : ", the default speed"));
     }
     if (const long detours = std::ranges::count(plan.routes, true, &Route::detour); detours > 0) {
         line("Detours", counted(detours, "route") + " could be made lighter just by reordering stops");

@@ -101,6 +101,13 @@ TEST(Check, ANightShiftMeetsMorningWindowsAfterMidnight) {
     EXPECT_EQ(plan.routes.at(0).departure, 24 * 60 + 30);
 }
 
+TEST(Check, SaysWhyAnEarlyShiftMissesAnOvernightWindow) {
+    Problem problem = at_points({{30, 0}});
+    problem.rules.shift = {5 * 60, 14 * 60};
+    problem.orders[0].windows = {{22 * 60, 31 * 60}};
+    EXPECT_TRUE(mentions(check(problem, {}).unassigned.at(0).message, "ends the next morning"));
+}
+
 TEST(Check, GivesTheTrueReasonForAnImpossibleOrder) {
     const auto reason = [](const std::function<void(Problem&)>& change) {
         Problem problem = at_points({{30, 0}});

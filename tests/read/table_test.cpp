@@ -199,6 +199,34 @@ TEST_F(Tables, ARostersDaysComeInSeveralShapes) {
     }
 }
 
+TEST_F(Tables, ABadDayIsRefusedWithItsCause) {
+    EXPECT_TRUE(mentions(fault(with_column("day", {"2021-02-27", "2021-02-30"})), "not a date of the calendar"));
+    EXPECT_TRUE(mentions(fault(with_column("day", {"Mon", "Tusday", "Wed"})), "did you mean 'Tuesday'?"));
+    EXPECT_TRUE(mentions(fault("customer,lat,lon,demand,Mon,Tue,Wde\na,52.1,5.2,1,x,,x\n"), "'Wde' stands among"));
+    EXPECT_EQ(read("customer,lat,lon,Fri,Sat,Sum\na,52.1,5.2,1,2,3\n").days, (Texts{"Fri", "Sat"}));
+    options.days = "2027-03-01..2027-03-14";
+    EXPECT_TRUE(mentions(fault(with_column("patterns", {"Mon+Thu"})), "'Mon' could be 2027-03-01 or 2027-03-08"));
+}
+
+TEST_F(Tables, SlipsThatWouldSwitchARuleOffAreCaught) {
+    options.roster = scratch.file("roster.csv", "driver,capacity_m3,capacty_kg,Mon,Teu\nAnn,1,2,x,x\n");
+    options.max_day = "8";
+    const Problem problem = read("customer,lat,lon,m3,not_drivers\nBakery,52.1,5.2,1,ANN\nbakery,52.1,5.2,1,\n");
+    EXPECT_EQ(problem.orders.at(0).not_drivers, Texts{"Ann"});
+    for (const char* words : {"'capacty_kg' is ignored; did you mean 'capacity'?", "did you mean 'Tuesday'?",
+                              "--max-day is read as 8 minutes", "'Bakery' and 'bakery' are read as two customers"})
+        EXPECT_TRUE(mentions(warnings, words));
+}
+
+TEST_F(Tables, AMatrixMayNameTheDepot) {
+    options.depot.clear();
+    options.matrix = scratch.file("matrix.csv", ",Depot,a\nDepot,0,3\na,4,0\n");
+    const Problem problem = read("customer\na\n");
+    EXPECT_EQ(problem.locations.at(problem.depot).id, "depot");
+    options.matrix = scratch.file("matrix.csv", ",yard,a\nyard,0,3\na,4,0\n");
+    EXPECT_TRUE(mentions(fault("customer\na\n"), "give the depot's label with --depot"));
+}
+
 TEST_F(Tables, ARosterGivesEachDriverTheirOwnRules) {
     options.roster =
         scratch.file("roster.csv",

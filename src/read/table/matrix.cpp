@@ -73,9 +73,10 @@ void read_matrix(const Book& book, Reading& reading) {
     for (const int row : fields.rows()) label(row_of, row, label_column, row);
     for (int location = 0; location < size; ++location) {
         if (row_of[location] != none && column_of[location] != none) continue;
-        reading.faults.add(fmt::format("{}: there is no {} labelled {}", sheet.source,
+        reading.faults.add(fmt::format("{}: there is no {} labelled {}{}", sheet.source,
                                        row_of[location] == none ? "row" : "column",
-                                       quote(problem.locations[location].id)));
+                                       quote(problem.locations[location].id),
+                                       location == problem.depot ? "; give the depot's label with --depot" : ""));
     }
     reading.faults.raise();
 

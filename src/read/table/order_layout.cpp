@@ -83,16 +83,14 @@ private:
     void refuse_unknown_day_columns() const {
         const int first = day_columns_.front().first;
         const int last = day_columns_.back().first;
-        constexpr std::array<std::string_view, 7> weekdays{"monday", "tuesday",  "wednesday", "thursday",
-                                                           "friday", "saturday", "sunday"};
         for (int column = std::max(0, first - 1); column <= std::min(last + 1, count_of(header_.titles) - 1);
              ++column) {
             const Title& title = header_.titles[column];
-            const bool like_a_day =
-                (column > first && column < last) || title.key.size() <= 2 || !near_match(title.key, weekdays).empty();
-            if (!header_.is_free(column) || !like_a_day) continue;
-            if (std::ranges::none_of(first_values(column),
-                                     [](const Cell& cell) { return read_number(cell.text).any().has_value(); }))
+            if (!header_.is_free(column)) continue;
+            const bool could_be_a_day = (column > first && column < last) || title.key.size() <= 2;
+            const auto is_number = [](const Cell& cell) { return read_number(cell.text).any().has_value(); };
+            if (misspelt_weekday(title.key).empty() &&
+                !(could_be_a_day && std::ranges::any_of(first_values(column), is_number)))
                 continue;
             refuse(
                 "{}: column {} stands among the days, but is not a day that evenroute knows; rename it, or list the "

@@ -112,13 +112,8 @@ private:
     int day_named(std::string_view text, int row, int column) {
         auto known = days_.find(text);
         if (known == days_.end()) known = days_.emplace(text, calendar_.find(text)).first;
-        if (known->second == none) {
-            const bool has_period = !options_.days.empty() && !read_day(text).bad_date;
-            fields_.fault(row, column,
-                          quote(text) + (has_period ? " is not one of --days"
-                                                    : " is not one day like the others; a date needs its year, and "
-                                                      "several days go in 'patterns'"));
-        }
+        if (known->second == none)
+            fields_.fault(row, column, quote(text) + " " + calendar_.why_not_found(text, !options_.days.empty()));
         return std::max(0, known->second);
     }
 

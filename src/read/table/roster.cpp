@@ -51,6 +51,30 @@ std::vector<std::pair<int, std::string>> capacity_columns(Header& header, const 
     return columns;
 }
 
+/// Capacities and days have no fixed titles, so the header's own report can't tell that one is misspelt.
+void warn_of_misspelt_titles(const Header& header, const std::string& source, const ReadOptions& options) {
+    for (int column = 0; column < count_of(header.titles); ++column) {
+        const Title& title = header.titles[column];
+        std::string_view meant = near_match(title.key.substr(0, 8), std::array<std::string_view, 1>{"capacity"});
+        if (meant.empty()) meant = misspelt_weekday(title.key);
+        if (header.is_free(column) && !meant.empty())
+            warn(options, "{}: column {} is ignored; did you mean {}?", source, quote(title.text), quote(meant));
+    }
+}
+
+/// A roster never has two names that differ only in case, so the orders may write them either way.
+void respell_named_drivers(Problem& problem) {
+    std::map<std::string, std::string> spelling;
+    for (const Driver& driver : problem.roster) spelling[lower(driver.id)] = driver.id;
+    for (Order& order : problem.orders) {
+        for (std::vector<std::string>* names : {&order.drivers, &order.not_drivers}) {
+            for (std::string& name : *names) {
+                if (const auto known = spelling.find(lower(name)); known != spelling.end()) name = known->second;
+            }
+        }
+    }
+}
+
 std::optional<std::vector<int>> days_in(const Calendar& calendar, Fields& fields, int row, int column) {
     const std::string text = fields.text(row, column);
     if (text.empty() || lower(text) == "all") return std::nullopt;
@@ -126,18 +150,13 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
     Header header(sheet, roster_roles, reading.options);
     header.require("driver");
     const auto capacities = capacity_columns(header, reading.options);
-    for (int column = 0; column < count_of(header.titles) && capacities.empty(); ++column) {
-        const std::string stem = header.titles[column].key.substr(0, 8);
-        if (!header.is_free(column) || near_match(stem, std::array<std::string_view, 1>{"capacity"}).empty()) continue;
-        warn(reading.options, "{}: column {} is ignored; did you mean 'capacity'?", sheet.source,
-             quote(header.titles[column].text));
-    }
     std::vector<int> day_columns;
     for (int column = 0; column < count_of(header.titles); ++column) {
         if (!header.is_free(column) || !read_day(header.titles[column].text).weekday) continue;
         day_columns.push_back(column);
         header.assign(column, "a day");
     }
+    warn_of_misspelt_titles(header, sheet.source, reading.options);
     header.report();
     Fields fields(sheet, header.row, reading.faults, reading.options);
     problem.roster.clear();
@@ -170,10 +189,7 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
         if (shifts.size() > 1) fields.fault(row, header["from"], "a driver has one shift a day");
         if (!shifts.empty()) driver.shift = shifts.front();
         driver.max_day = fields.duration(row, header["max_day"]);
-        if (problem.in_minutes && driver.max_day.value_or(unlimited) <= 16) {
-            warn(reading.options, "{}: max_day is read as {} minutes; for hours, write it like 8h", fields.place(row),
-                 figure(driver.max_day.value_or(0)));
-        }
+        doubt_short_day(driver.max_day.value_or(unlimited), fields.place(row) + ": max_day", problem, reading.options);
         read_days(driver, calendar, fields, row, header, day_columns);
         driver.share = fields.amount(row, header["share"]);
         if (driver.share.value_or(1) < 0.001 || driver.share.value_or(1) > 10)
@@ -186,6 +202,7 @@ void read_roster(const Book& book, const Calendar& calendar, Reading& reading) {
         if (count_of(problem.roster) > limits::drivers)
             refuse("{}: there are more drivers than the limit of {}", sheet.source, limits::drivers);
     }
+    respell_named_drivers(problem);
     if (problem.roster.empty()) reading.faults.add(sheet.source + ": there are no drivers below the header");
 }
 

@@ -86,9 +86,15 @@ Problem read_tables(const Book& book, const std::string& name, const ReadOptions
         const bool all_start_elsewhere =
             !problem.roster.empty() &&
             std::ranges::all_of(problem.roster, [](const Driver& d) { return d.start.has_value(); });
-        if (!all_start_elsewhere)
+        if (all_start_elsewhere) {
+            problem.depot = problem.roster.front().start.value_or(0);
+        } else if (!options.matrix.empty()) {
+            problem.depot = reading.places.use("depot", std::nullopt, name);
+            note(options, "the depot is the matrix's location 'depot'");
+        } else {
             reading.faults.add(name + ": where do routes start? Add --depot LAT,LON or --depot with a location's name");
-        problem.depot = all_start_elsewhere ? problem.roster.front().start.value_or(0) : 0;
+            problem.depot = 0;
+        }
     }
     reading.places.inspect();
     reading.faults.raise();
