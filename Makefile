@@ -56,14 +56,14 @@ lint:
 	$(VENV)/ruff check
 	$(VENV)/ruff format --check
 	$(VENV)/mypy
-	tsc
-	DENO_NO_UPDATE_CHECK=1 $(VENV)/deno lint --no-config src/formats/write/report/*.ts
+	cd web && npm run --silent lint
 	scripts/tidy.sh
 
 format:
 	@clang-format -i $(CXX_FILES)
 	$(VENV)/ruff check --fix --quiet || true
 	$(VENV)/ruff format
+	cd web && npm run --silent format
 
 packages: all
 	@scripts/setup.sh test

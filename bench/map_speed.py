@@ -126,7 +126,7 @@ def large_periods(bench: Bench) -> None:
             )
             measured([bench.command, "map", "prepare", "large.osm.pbf", "--cache-dir=cache"], folder)
             rules = ["--capacity=kg=1200", "--shift=6:00-18:00", "--max-day=9h", "--max-spread=2h"]
-            words = ["solve", "orders.csv", "--map=large.osm.pbf", "--cache-dir=cache", *rules, "--time-limit=58"]
+            words = ["solve", "orders.csv", "--map=large.osm.pbf", "--cache-dir=cache", *rules, "--time-limit=55"]
             run = measured([bench.command, *words, "-o", "plan.json"], folder)
             plan = json.loads((folder / "plan.json").read_text())
             figures = [plan["status"], len(plan["drivers"]), plan["spread"], plan["total_travel"]]

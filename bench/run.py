@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import bounds
+import desk
 import fairness
 import fleet
 import home_care
@@ -76,6 +77,7 @@ SUITES: dict[str, Callable[[Bench], object]] = {
     "live-weeks": live.simulation,
     "live-illness": live.illness,
     "live-speed": live.speed,
+    "desk": desk.large_plan,
     "time-limits": scale.time_limits,
     "belgium": scale.belgium,
     "month": scale.month,

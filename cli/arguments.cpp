@@ -119,7 +119,6 @@ void add_read_options(CLI::App* app, ReadOptions& read) {
     groups.back()
         .add("--add-orders", read.add_orders, "FILE", "A table of orders that came in later; may be repeated")
         ->allow_extra_args(false);
-    app->add_flag("--keeps-own-travel", read.keeps_own_travel)->group("");
     groups.at(static_cast<std::size_t>(Heading::hours))
         .add("--break", read.breaks, "TEXT",
              "'30m at 11:30-14:00', '30m after 6h', '45m after 4.5h driving split 15m'; may be repeated")
@@ -168,10 +167,6 @@ void add_run_options(CLI::App* app, Arguments& arguments) {
                  solve.gap_percent = plain_number(trim(text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0))));
                  if (!solve.gap_percent) throw InputError("write it like 1%");
              });
-    app->add_flag("--report-figures", arguments.for_server.reports)->group("");
-    app->add_option("--report-data", arguments.for_server.report)->group("");
-    app->add_flag("--cached-only", arguments.read.cached_only)->group("");
-    app->add_option("--prepare", arguments.for_server.prepare)->group("");
     run.flag("-v,--verbose", arguments.verbose, "Print each step of the method");
 
     const Group paper{app, "The paper's methods"};
@@ -191,6 +186,28 @@ void add_run_options(CLI::App* app, Arguments& arguments) {
               with_default("Time limit of one step", static_cast<int>(branching.step_seconds)));
 }
 
+/// The help doesn't show these.
+void add_servers_options(CLI::App* app, Arguments& arguments) {
+    ForServer& server = arguments.for_server;
+    const Group hidden{app, ""};
+    hidden.flag("--keeps-own-travel", arguments.read.keeps_own_travel, "");
+    hidden.flag("--cached-only", arguments.read.cached_only, "");
+    hidden.flag("--report-figures", server.reports, "");
+    hidden.flag("--as-stated", server.as_stated, "");
+    hidden.flag("--for-desk", server.for_desk, "");
+    hidden.flag("--grid", server.grid, "");
+    hidden.flag("--converse", server.converses, "");
+    hidden.add("--report-data", server.report, "", "");
+    hidden.add("--prepare", server.prepare, "", "");
+    hidden.add("--edit-of", server.original, "", "");
+    hidden.add("--order-sheet", server.order_sheet, "", "");
+    hidden.add("--frozen-until", arguments.solve.keep_until, "", "");
+    hidden.add("--lines-from", server.lines_from, "", "");
+    hidden.add("--corrections", server.corrections, "", "");
+    hidden.add("--locks", server.locks, "", "");
+    hidden.add("--setting", server.setting, "", "");
+}
+
 CLI::App* add_command(CLI::App& app, Arguments& arguments, Command command, const std::string& name,
                       const std::string& help, const std::string& formats) {
     CLI::App* sub = app.add_subcommand(name, help);
@@ -206,11 +223,12 @@ CLI::App* add_command(CLI::App& app, Arguments& arguments, Command command, cons
         ->required()
         ->type_name("");
     add_read_options(sub, arguments.read);
+    add_servers_options(sub, arguments);
     return sub;
 }
 
 void add_serve(CLI::App& app, Arguments& arguments) {
-    CLI::App* sub = app.add_subcommand("serve", "Start the page for dispatchers, the job API and VROOM's");
+    CLI::App* sub = app.add_subcommand("serve", "Start the planning desk, the job API and VROOM's");
     sub->callback([&arguments] { arguments.command = Command::serve; });
     serve::Settings& settings = arguments.serve;
     const Group where{sub, "Options"};
@@ -220,7 +238,9 @@ void add_serve(CLI::App& app, Arguments& arguments) {
     where.add("--token-file", settings.token_file, "FILE", "Holds the token that requests must send");
     where.add("--allow-host", settings.hosts, "NAME", "A further name for this server; may be repeated");
     where.add("--allow-origin", settings.origins, "URL", "A site whose pages may call it; may be repeated");
+    where.add("--public-url", settings.public_url, "URL", "At which drivers' phones reach it, through a proxy");
     where.add("--map", settings.map, "FILE", "An OpenStreetMap extract, for orders with no travel times of their own");
+    where.add("--map-index", settings.map_index, "URL", "From which the desk fetches a map (default: Geofabrik's)");
     where.add("--osrm", settings.osrm, "URL", "Or an OSRM server, for the same");
     where
         .call("--osrm-for", "PROFILE=URL", "For VROOM's vehicles of that profile; may be repeated",
@@ -365,13 +385,6 @@ std::variant<Arguments, ExitCode> parse_arguments(int count, char** words) {
         .add("--plan", arguments.plan, "FILE", "JSON, .sol, or a table of day, driver and customer")
         ->required();
     add_news(check, arguments);
-    check->add_option("--edit-of", arguments.for_server.original)->group("");
-    check->add_flag("--report-figures", arguments.for_server.reports)->group("");
-    check->add_option("--report-data", arguments.for_server.report)->group("");
-    check->add_option("--order-sheet", arguments.for_server.order_sheet)->group("");
-    check->add_flag("--as-stated", arguments.for_server.as_stated)->group("");
-    check->add_option("--frozen-until", arguments.solve.keep_until)->group("");
-    check->add_option("--lines-from", arguments.for_server.lines_from)->group("");
     CLI::App* fit = add_command(app, arguments, Command::fit, "fit",
                                 "Show the cheapest places in a plan for the orders that it lacks", ".json");
     Group{fit, "Options"}.add("--plan", arguments.plan, "FILE", "It is not changed")->required();

@@ -40,6 +40,12 @@ struct ForServer {
     bool as_stated = false;             ///< `check` writes the plan as it is, with the figures of its run
     std::filesystem::path original;     ///< the plan that the one to check is an edit of
     std::string lines_from;             ///< an OSRM server, for maps alone
+    std::filesystem::path corrections;  ///< to the tables, from the desk
+    std::filesystem::path locks;        ///< a JSON list of the orders that stay as the initial plan has them
+    std::string setting;                ///< NAME=VALUE, as one point of a sweep had it
+    bool for_desk = false;              ///< it also writes what the desk shows, into `out`
+    bool grid = false;                  ///< `inspect` writes the cells of the file, and no more
+    bool converses = false;             ///< `check` answers requests until its input ends: see `converse`
 };
 
 struct VroomArguments {

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include "base/wording.hpp"
 #include "formats/json/diagnostic_json.hpp"
 
 namespace evenroute::cli {
@@ -50,6 +51,9 @@ public:
         send({{"error", message}});
     }
 
+    /// Ends the answer to one request of a conversation.
+    void answered(int exit_code) { send({{"answered", exit_code}}); }
+
     void show_bar(double fraction, const std::string& label) {
         if (!has_bar_) return;
         constexpr int width = 24;
@@ -77,5 +81,19 @@ private:
     bool has_bar_;
     bool bar_shown_ = false;
 };
+
+inline Console::Json figure_json(std::optional<double> value) {
+    return value ? Console::Json(std::round(1e6 * *value) / 1e6) : Console::Json();
+}
+
+/// What a job shows of its plan.
+inline Console::Json figures_of(const Plan& plan) {
+    return {{"total_workload", figure_json(plan.total_workload)},
+            {"total_cost", figure_json(plan.total_cost)},
+            {"valid", plan.valid()},
+            {"spread", figure_json(plan.spread)},
+            {"status", name_of(plan.status)},
+            {"days", plan.days}};
+}
 
 }  // namespace evenroute::cli

@@ -10,11 +10,16 @@
 #include "arguments.hpp"
 #include "base/wording.hpp"
 #include "console.hpp"
+#include "conversation.hpp"
 #include "formats/input/source.hpp"
 #include "formats/json/order_sheet_json.hpp"
+#include "formats/read/settings_sweep.hpp"
 #include "formats/read/travel_choice.hpp"
+#include "formats/sheet/corrections.hpp"
 #include "formats/write/formats.hpp"
+#include "job_files.hpp"
 #include "map_command.hpp"
+#include "solve/edit_check.hpp"
 #include "solve/run.hpp"
 #include "vroom_command.hpp"
 
@@ -41,10 +46,6 @@ bool has_extension(const std::filesystem::path& file, const char* extension) {
     return strcasecmp(file.extension().c_str(), extension) == 0;
 }
 
-Console::Json figure_json(std::optional<double> value) {
-    return value ? Console::Json(std::round(1e6 * *value) / 1e6) : Console::Json();
-}
-
 class Program {
 public:
     explicit Program(Arguments arguments)
@@ -60,18 +61,29 @@ public:
     ExitCode run() {
         check_outputs();
         const Command command = arguments_.command;
+        const ForServer& server = arguments_.for_server;
+        if (!server.corrections.empty()) arguments_.read.corrections = read::read_corrections(server.corrections);
+        if (server.grid) {
+            write_whole("out/grid.json", write::grid_json(read::load_book(arguments_.problem, arguments_.read)));
+            return success;
+        }
         if (command == Command::inspect) return deliver(inspect(arguments_.problem, arguments_.read));
         if (command == Command::convert && write_tables()) return success;
         problem_ = command == Command::generate ? generate(arguments_.generate)
                                                 : read_problem(arguments_.problem, arguments_.read);
+        if (server.converses) return converse(std::move(problem_), arguments_, console_);
+        if (const std::size_t equals = server.setting.find('='); equals != std::string::npos)
+            apply_setting(problem_, server.setting.substr(0, equals), server.setting.substr(equals + 1),
+                          arguments_.read);
         for (const std::filesystem::path& output : arguments_.outputs) write::check_format_fits(output, problem_);
-        if (const std::filesystem::path& sheet = arguments_.for_server.order_sheet; !sheet.empty())
-            attach_order_sheet(problem_, read::load_bytes(sheet));
+        if (!server.order_sheet.empty()) attach_order_sheet(problem_, read::load_bytes(server.order_sheet));
         if (!arguments_.actuals.empty())
             arguments_.solve.actuals = read_actuals(arguments_.actuals, problem_, arguments_.read);
         if (command == Command::check) return deliver(checked());
         if (command == Command::fit) return deliver(fit(problem_, solve_options()));
-        if (!arguments_.for_server.prepare.empty()) return prepare(arguments_.for_server.prepare);
+        if (!server.prepare.empty()) return prepare(server.prepare);
+        if (!server.locks.empty())
+            return deliver(solve_with_locks(problem_, solve_options(), read_locks(server.locks)));
         if (!arguments_.settings.empty())
             return deliver(sweep_settings(problem_, arguments_.settings, solve_options(), arguments_.read));
         if (!arguments_.most_drivers.empty())
@@ -91,9 +103,10 @@ private:
         Plan given = read_plan(arguments_.plan, problem_, arguments_.read);
         const ForServer& server = arguments_.for_server;
         if (server.as_stated) return given;
-        if (!server.original.empty())
-            return check_edit(problem_, given, read_plan(server.original, problem_, arguments_.read),
-                              arguments_.solve.keep_until);
+        if (!server.original.empty()) {
+            const Plan original = read_plan(server.original, problem_, arguments_.read);
+            return EditCheck(problem_, original, arguments_.solve.keep_until)(given);
+        }
         return check(problem_, given, arguments_.solve.actuals, arguments_.solve.now);
     }
 
@@ -137,13 +150,11 @@ private:
         validate_run(Model(problem_), options);
         if (std::ranges::any_of(arguments_.most_drivers, [](int most) { return most < 1; }))
             throw InputError("--consistency must be counts from 1 up");
-        // A map gives a large table again sooner than JSON does.
-        if (problem_.locations.size() > 1000) read::forget_tables_from_map(problem_);
-        write_problem(folder / "problem.json", problem_);
         if (problem_.sheet) write_whole(folder / "sheet.jsonl", order_sheet_json(problem_));
         if (options.initial) write_whole(folder / "initial.json", to_json(*options.initial));
         if (!options.actuals.empty())
             write_whole(folder / "actuals.json", to_json(Plan{.now = Moment{}, .actuals = options.actuals}));
+        write_for_job(folder / "problem.json", std::move(problem_));
         return success;
     }
 
@@ -229,12 +240,8 @@ private:
 
     ExitCode deliver(Plan plan) {
         follow_roads(plan);
-        if (arguments_.for_server.reports)
-            console_.report({{"total_workload", figure_json(plan.total_workload)},
-                             {"total_cost", figure_json(plan.total_cost)},
-                             {"valid", plan.valid()},
-                             {"spread", figure_json(plan.spread)},
-                             {"status", name_of(plan.status)}});
+        if (arguments_.for_server.reports) console_.report(figures_of(plan));
+        if (arguments_.for_server.for_desk) write_for_desk(problem_, plan);
         write_report_data(plan);
         print(summary(problem_, plan));
         write_each([&](const auto& file) {
@@ -255,6 +262,7 @@ private:
 
     ExitCode deliver(const Inspection& inspection) {
         print(summary(inspection));
+        if (arguments_.for_server.for_desk) write_for_desk(inspection, arguments_.read);
         write_each([&](const auto& file) { write_inspection(file, inspection); });
         if (!inspection.error.empty()) throw InputError(inspection.error);
         return success;

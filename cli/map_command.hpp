@@ -51,6 +51,8 @@ inline void get_map(const Arguments& arguments, Console& console) {
     const std::string size =
         extract.bytes ? fmt::format("{:.1f} MB", std::max(0.1, static_cast<double>(*extract.bytes) / limits::megabyte))
                       : "of a size that the server doesn't tell";
+    if (arguments.for_server.is_worker)
+        console.report({{"name", extract.name}, {"file", extract.file_name}, {"size", size}, {"url", extract.url}});
     fmt::print("The smallest map that covers it is {}, {}: {}\n", quote(extract.name), size, extract.url);
     if (!arguments.map.yes) {
         fmt::print("Download it {} {}? [y/N] ", std::filesystem::exists(file) ? "in place of" : "to", file.string());
@@ -77,9 +79,12 @@ inline void invent_map(const Arguments& arguments, Console& console) {
 }
 
 inline ExitCode run_map(Arguments arguments) {
-    Console console(arguments.quiet, false);
+    Console console(arguments.quiet, arguments.for_server.is_worker);
     arguments.read.on_diagnostic = [&](const Diagnostic& remark) { console.tell(remark); };
-    arguments.read.on_progress = [&](double fraction) { console.show_bar(fraction, ""); };
+    arguments.read.on_progress = [&](double fraction) {
+        console.show_bar(fraction, "");
+        if (arguments.for_server.is_worker) console.report({{"fraction", fraction}});
+    };
     if (arguments.command == Command::get_map) get_map(arguments, console);
     if (arguments.command == Command::invent_map) invent_map(arguments, console);
     if (arguments.command == Command::prepare_map)

@@ -1,19 +1,22 @@
 #!/usr/bin/env bash
-# Installs what is missing on Debian 12 or 13: system packages with apt, Python packages into .venv.
+# Installs what is missing on Debian 12 or 13: system packages with apt, Python packages into .venv, and those of
+# the pages into web/node_modules.
 # Usage: scripts/setup.sh [build|test|bench|systems|nominatim]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 system=(ca-certificates cmake g++ make ninja-build pkg-config python3 python3-dev python3-venv libcli11-dev libcsv-dev
-    esbuild libcpp-httplib-dev libsqlite3-dev libbz2-dev libosmium2-dev libprotozero-dev node-qrcode-generator
-    libcurl4-openssl-dev libexpat1-dev libfmt-dev libhwy-dev libjs-leaflet libnanoflann-dev
+    libcpp-httplib-dev libsqlite3-dev libbz2-dev libosmium2-dev libprotozero-dev
+    libcurl4-openssl-dev libexpat1-dev libfmt-dev libhwy-dev libnanoflann-dev
     libuchardet-dev libutf8proc-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev)
+# Another build of Node.js brings its own npm, and would clash with Debian's.
+command -v npm >/dev/null || system+=(npm)
 python=(highsbox==1.15.1)
 case "${1:-build}" in
     build) ;;
     test)
         system+=(chromium clang clang-format clang-tidy coinor-cbc dpkg-dev file git libclang-rt-dev libgtest-dev
-            libreoffice-calc llvm locales node-typescript openssl zbar-tools)
+            libreoffice-calc llvm locales nginx-light openssl zbar-tools)
         python+=(-r scripts/requirements-test.txt)
         ;;
     systems) system+=(debootstrap) ;;
@@ -22,7 +25,7 @@ case "${1:-build}" in
         python+=(falcon nominatim-api nominatim-db 'psycopg[binary]' pytest uvicorn)
         ;;
     bench)
-        system+=(time)
+        system+=(chromium time)
         python+=(-r bench/requirements.txt)
         ;;
     *) echo "usage: $0 [build|test|bench|systems|nominatim]" >&2 && exit 2 ;;
@@ -38,6 +41,12 @@ if ((${#missing[@]} > 0)); then
     ((EUID == 0)) || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+fi
+
+web_stamp="web/node_modules/ready-$(cksum <web/package-lock.json | cut -d' ' -f1)"
+if [[ ! -e "$web_stamp" ]]; then
+    (cd web && npm ci --include=dev --loglevel=error)
+    touch "$web_stamp"
 fi
 
 [[ -x .venv/bin/pip ]] || python3 -m venv .venv

@@ -13,6 +13,8 @@
 
 namespace evenroute {
 
+struct Corrections;
+
 /// The command line's rules and table options. Text fields are spelt as there, such as "90m" or "kg=1200,m3=8",
 /// because their meaning depends on the file. An option overrides the file.
 struct ReadOptions {
@@ -114,6 +116,7 @@ struct ReadOptions {
     std::string fair;                               ///< such as "weekend_days=1,stops=10"
     std::string late_after;
     std::string max_week_spread;
+    std::shared_ptr<const Corrections> corrections;  ///< made on the planning desk
 };
 
 /// Reads any supported format, which is recognised by content.

@@ -35,6 +35,17 @@ Guard::Guard(const Settings& settings) : hosts_{"127.0.0.1", "localhost", "::1"}
     for (const std::string& host : settings.hosts) hosts_.push_back(host_name(host));
     for (const std::string& origin : settings.origins)
         origins_.push_back(lower(origin.substr(0, origin.find_last_not_of('/') + 1)));
+    if (settings.public_url.empty()) return;
+    const std::string url = lower(settings.public_url);
+    const std::size_t host_starts = url.find("://") + 3;
+    const std::string origin = url.substr(0, url.find('/', host_starts));
+    if ((!url.starts_with("https://") && !url.starts_with("http://")) || origin.size() == host_starts ||
+        url.find_first_of("?#@ ") != std::string::npos)
+        refuse("--public-url: {} is not an address such as https://routes.example.com", quote(settings.public_url));
+    origins_.push_back(origin);
+    const std::string name = host_name(origin.substr(host_starts));
+    if (token_.empty() && !contains(hosts_, name)) links_only_host_ = name;
+    hosts_.push_back(name);
 }
 
 void Guard::admit(const httplib::Request& request, httplib::Response& response) const {
@@ -61,6 +72,11 @@ void Guard::admit(const httplib::Request& request, httplib::Response& response) 
 }
 
 void Guard::require_token(const httplib::Request& request) const {
+    const bool is_from_outside = host_name(request.get_header_value("Host")) == links_only_host_ ||
+                                 request.has_header("X-Forwarded-For") || request.has_header("Forwarded");
+    if (!links_only_host_.empty() && is_from_outside)
+        throw Refusal(403,
+                      "this address is for drivers' links; to plan through it too, start the server with --token-file");
     const std::string given = request.get_header_value("Authorization");
     // The clients of openrouteservice send their key bare.
     if (token_.empty() || is_same_secret(lower(given).starts_with("bearer ") ? given.substr(7) : given, token_)) return;

@@ -22,6 +22,7 @@ private:
     std::vector<std::string> hosts_;
     std::vector<std::string> origins_;
     std::string token_;
+    std::string links_only_host_;  ///< the public one, where there is no token to keep strangers out
 };
 
 /// Lets a few requests work at once and some more wait. The rest get 429, so that threads are left for /health.

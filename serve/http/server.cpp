@@ -6,8 +6,6 @@
 #include <csignal>
 #include <cstring>
 
-#include <fmt/chrono.h>
-
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "formats/vroom/vroom.hpp"
@@ -23,6 +21,7 @@ namespace {
 
 constexpr const char* content_policy =
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; connect-src 'self'; "
+    "worker-src 'self'; "
     "img-src data: https://tile.openstreetmap.org; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /// Enough for all that may wait at the turnstiles and many more, within the usual limit of 1,024 open files.
@@ -119,7 +118,9 @@ private:
 
     void answer(const httplib::Request& request, httplib::Response& response, const httplib::ContentReader* body) {
         const auto start = std::chrono::steady_clock::now();
-        Exchange exchange{.response = response, .if_match = request.get_header_value("If-Match")};
+        Exchange exchange{.response = response,
+                          .if_match = request.get_header_value("If-Match"),
+                          .host = request.get_header_value("Host")};
         std::string allowed;
         const Api::Route* route =
             Api::find(request.method == "HEAD" ? "GET" : request.method, request.path, exchange, allowed);
@@ -159,9 +160,8 @@ private:
         }
         // Only the route's own words: a path, like all else in a request, is the user's text.
         log_line(fmt::format(
-            "{:%FT%TZ} {} {} {} {} {} B {} ms", fmt::gmtime(std::time(nullptr)), request.remote_addr,
-            route != nullptr ? route->method : "-", route != nullptr ? route->path : "-", response.status,
-            response.body.size(),
+            "{} {} {} {} {} {} B {} ms", time_stamp(), request.remote_addr, route != nullptr ? route->method : "-",
+            route != nullptr ? route->path : "-", response.status, response.body.size(),
             std::chrono::duration_cast<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start).count()));
     }
 
@@ -215,7 +215,10 @@ int bind_to_address(httplib::Server& server, const Settings& settings) {
 }  // namespace
 
 void run(Settings settings) {
+    settings.public_url.erase(settings.public_url.find_last_not_of('/') + 1);
     const Guard guard(settings);
+    if (!settings.public_url.empty() && settings.token_file.empty())
+        log_line("warning: with no --token-file, the proxy must pass on the Host header, or let only /d/ through");
     if (!settings.osrm.empty()) travel::HttpClient({.url = settings.osrm, .timeout = 1}, "--osrm", "");
     for (const std::string& server : settings.profile_servers)
         travel::HttpClient({.url = server.substr(server.find('=') + 1), .timeout = 1}, "--osrm-for", "");

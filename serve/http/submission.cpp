@@ -100,6 +100,16 @@ std::string Submission::take(const std::string& name) {
     return value;
 }
 
+Json Submission::json_body(int deepest) const {
+    const auto is_shallow = [&](int depth, Json::parse_event_t /*event*/, const Json& /*parsed*/) {
+        if (depth > deepest) throw Refusal(400, "the JSON is nested more deeply than this request takes");
+        return true;
+    };
+    Json body = Json::parse(files.size() == 1 ? files.begin()->second.content : "", is_shallow, false);
+    if (!body.is_object()) throw Refusal(400, "send a JSON object as the body");
+    return body;
+}
+
 std::vector<std::string> Submission::options(const std::vector<std::string>& groups) const {
     std::vector<std::string> words;
     for (const auto& [name, value] : fields) {

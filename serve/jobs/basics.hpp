@@ -3,9 +3,11 @@
 #include <map>
 #include <random>
 
+#include <fmt/chrono.h>
 #include <nlohmann/json.hpp>
 
 #include "base/basics.hpp"
+#include "evenroute/evenroute.hpp"
 #include "formats/json/diagnostic_json.hpp"
 #include "serve/jobs/settings.hpp"
 
@@ -31,6 +33,16 @@ public:
 };
 
 inline std::string text_of(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+/// For ETag and If-Match.
+inline std::string tag_of(const std::string& content) {
+    return fmt::format("\"{:016x}\"", std::hash<std::string>{}(content));
+}
+
+inline std::string time_stamp() { return fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))); }
+
+/// A file that is made from a plan starts with this line, which tells whether it is still of use.
+inline std::string stamp_for(const std::string& plan) { return fmt::format("{} {}\n", version(), tag_of(plan)); }
 
 /// Not to be guessed.
 inline std::string random_id() {

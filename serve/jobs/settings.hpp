@@ -19,7 +19,9 @@ struct Settings {
     int max_snap = 1000;
     std::string geocoder;
     std::filesystem::path map;
-    int workers = 0;  ///< 0 for half the cores
+    std::string map_index;   ///< empty for the usual one
+    std::string public_url;  ///< with no slash at its end
+    int workers = 0;         ///< 0 for half the cores
     int max_queue = 256;
     int max_body_megabytes = 50;
     int max_seconds = 600;
@@ -33,11 +35,15 @@ struct Settings {
         return words;
     }
 
-    /// The same for the server's map, if it has one.
-    [[nodiscard]] std::vector<std::string> on_map(std::vector<std::string> words) const {
-        if (map.empty()) return words;
+    /// Of the maps that were fetched or uploaded on the desk.
+    [[nodiscard]] std::filesystem::path maps_dir() const { return data_dir / "maps"; }
+
+    /// The same for one of those, or else for the server's own map, if it has one.
+    [[nodiscard]] std::vector<std::string> on_map(std::vector<std::string> words, const std::string& name) const {
+        const std::filesystem::path file = name.empty() ? map : maps_dir() / name;
+        if (file.empty()) return words;
         words.insert(words.end(),
-                     {"--map=" + map.string(), "--keeps-own-travel", "--max-snap=" + std::to_string(max_snap)});
+                     {"--map=" + file.string(), "--keeps-own-travel", "--max-snap=" + std::to_string(max_snap)});
         return words;
     }
 };

@@ -7,7 +7,6 @@
 namespace evenroute::serve {
 namespace {
 
-constexpr int store_version = 2;
 constexpr std::string_view application_id = "1702262386";  // "evnr"
 
 // A new store goes through every version.
@@ -24,6 +23,14 @@ constexpr std::array version_2{
     "content TEXT NOT NULL, UNIQUE (thread, key))",
     "CREATE TRIGGER last_of_thread AFTER DELETE ON jobs WHEN NOT EXISTS (SELECT 1 FROM jobs WHERE thread = old.thread) "
     "BEGIN DELETE FROM events WHERE thread = old.thread; END"};
+constexpr std::array version_3{
+    "CREATE TABLE publications (thread TEXT PRIMARY KEY, job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE, "
+    "content TEXT NOT NULL)",
+    "CREATE TABLE links (token TEXT PRIMARY KEY, thread TEXT NOT NULL REFERENCES publications ON DELETE CASCADE, "
+    "driver TEXT NOT NULL, content TEXT NOT NULL, UNIQUE (thread, driver))",
+    "CREATE TABLE documents (name TEXT PRIMARY KEY, content TEXT NOT NULL)"};
+constexpr std::array<std::span<const char* const>, 3> versions{version_1, version_2, version_3};
+constexpr int store_version = versions.size();
 
 }  // namespace
 
@@ -47,14 +54,16 @@ Store::Store(const std::filesystem::path& file)
             query(std::string("PRAGMA ") + pragma);
         if (version < store_version) {
             in_transaction([&] {
-                for (const char* statement : is_new ? std::span(version_1) : std::span<const char* const>())
-                    query(statement);
-                for (const char* statement : version_2) query(statement);
+                for (const auto statements : std::span(versions).subspan(is_new ? 0 : std::max(1, version))) {
+                    for (const char* statement : statements) query(statement);
+                }
                 query(fmt::format("PRAGMA application_id = {}", application_id));
                 query(fmt::format("PRAGMA user_version = {}", store_version));
             });
         }
-        query("UPDATE jobs SET state = 'queued' WHERE state = 'running'");
+        query(
+            "UPDATE jobs SET state = 'queued', shown = json_set(shown, '$.restarted', json('true')) "
+            "WHERE state = 'running'");
     } catch (const Refusal& failure) {
         refuse("{}: {}", name_, failure.what());
     }
@@ -187,7 +196,15 @@ std::optional<Job> Store::find(const std::string& id) {
     return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
 }
 
-std::vector<Job> Store::newest(int count) { return jobs_where(fmt::format("ORDER BY rowid DESC LIMIT {}", count)); }
+std::vector<Job> Store::newest(int count, const std::string& before) {
+    const std::string order = fmt::format("ORDER BY rowid DESC LIMIT {}", count);
+    if (before.empty()) return jobs_where(order);
+    return jobs_where("WHERE rowid < (SELECT rowid FROM jobs WHERE id = ?) " + order, {before});
+}
+
+void Store::keep_file(const std::string& id, const std::string& name, const std::string& content) {
+    query("REPLACE INTO files SELECT id, ?, ? FROM jobs WHERE id = ?", {name, content, id});
+}
 
 std::optional<std::string> Store::file(const std::string& id, const std::string& name) {
     std::vector<Row> found = query("SELECT content FROM files WHERE job = ? AND name = ?", {id, name});
@@ -199,14 +216,16 @@ std::optional<Job> Store::latest_of(const std::string& thread) {
     return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
 }
 
+void Store::insert_events(const std::string& thread, const std::vector<StoredEvent>& events) {
+    for (const StoredEvent& event : events)
+        query("INSERT OR IGNORE INTO events (thread, key, content) VALUES (?, ?, ?)",
+              {thread, event.key, text_of(event.content)});
+    // A period that is being driven is not forgotten for its age.
+    query("UPDATE jobs SET changed = unixepoch() WHERE thread = ?", {thread});
+}
+
 void Store::add_events(const std::string& thread, const std::vector<StoredEvent>& events) {
-    in_transaction([&] {
-        for (const StoredEvent& event : events)
-            query("INSERT OR IGNORE INTO events (thread, key, content) VALUES (?, ?, ?)",
-                  {thread, event.key, text_of(event.content)});
-        // A period that is being driven is not forgotten for its age.
-        query("UPDATE jobs SET changed = unixepoch() WHERE thread = ?", {thread});
-    });
+    in_transaction([&] { insert_events(thread, events); });
 }
 
 void Store::forget_event(long number) { query("DELETE FROM events WHERE number = ?", {std::to_string(number)}); }

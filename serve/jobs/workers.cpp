@@ -171,6 +171,12 @@ Files Workers::carry_out(Job& job, Running& running) {
         workspace.put("actuals.json", *actuals);
         arguments.emplace_back("--actuals=actuals.json");
     }
+    if (const std::optional<std::string> locks = store_.file(job.id, "held.json")) {
+        workspace.put("held.json", *locks);
+        arguments.emplace_back("--locks=held.json");
+    }
+    // OSRM is asked for the routes' lines only when someone wants to see them.
+    if (job.kind == "solve" && !job.shown.value("on_roads", false)) arguments.emplace_back("--for-desk");
     for (const char* output :
          job.kind == "sweep" ? std::vector{"sweep.json", "sweep.csv", "sweep.html"} : std::vector{"plan.json"})
         arguments.push_back(std::string("--output=out/") + output);
@@ -179,15 +185,19 @@ Files Workers::carry_out(Job& job, Running& running) {
         const std::lock_guard lock(guard_);
         running.figures = figures;
     };
-    const Outcome outcome = workspace.run(job.is_on_map() ? settings_.on_map(arguments) : arguments, running.planning);
+    const Outcome outcome = workspace.run(job.with_map(settings_, arguments), running.planning);
     outcome.require_result();
     job.state = "done";
     job.shown.update(outcome.figures);
     job.shown["fraction"] = 1;
     outcome.add_remarks_to(job.shown);
-    if (closing_)
+    if (closing_) {
         job.shown["warnings"].push_back("the server was shut down during the run, so this is the best plan until then");
-    return workspace.outputs();
+        job.shown["cut_short"] = true;
+    }
+    Files results = workspace.outputs();
+    if (results.contains("board.json")) results["board.json"].insert(0, stamp_for(results.at("plan.json")));
+    return results;
 }
 
 }  // namespace evenroute::serve

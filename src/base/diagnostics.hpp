@@ -25,6 +25,7 @@ inline constexpr const char* no_depot = "no_depot";
 inline constexpr const char* off_the_map = "off_the_map";
 inline constexpr const char* past_changed = "past_changed";
 inline constexpr const char* roads_from_map = "roads_from_map";
+inline constexpr const char* roster_unused = "roster_unused";
 inline constexpr const char* rough_address = "rough_address";
 inline constexpr const char* row_left_out = "row_left_out";
 inline constexpr const char* unknown_addresses = "unknown_addresses";

@@ -74,11 +74,7 @@ public:
         for (int position = 0; position < count_of(calls_); ++position) {
             const Call& call = calls_[position];
             clock = call.way().arrive(clock);
-            const std::span<const Window> windows = call.windows();
-            const auto open =
-                std::ranges::find_if(windows, [&](Window w) { return clock <= w.to + call.max_late + tolerance; });
-            clock =
-                times.starts.emplace_back(open == windows.end() ? clock : std::max(clock, open->from)) + call.service;
+            clock = times.starts.emplace_back(first_start(call.windows(), call.max_late, clock)) + call.service;
         }
         return judged(times);
     }
@@ -86,7 +82,7 @@ public:
     [[nodiscard]] Schedule best(double free_from) const {
         constexpr double noise = 1e-9;
         const double earliest = std::max(first_departure_, free_from);
-        const bool is_fixed = model_.fixed_departure() || driver_.is_under_way;
+        const bool is_fixed = duty_.has_fixed_departure();
         const std::vector<LinkedRoute::End> ends =
             duty_.linked != nullptr ? link_ends() : std::vector<LinkedRoute::End>{};
         if (needs_timetable() || !ends.empty()) {
@@ -275,14 +271,13 @@ Schedule best_schedule(const Duty& duty, const Itinerary& itinerary) {
 }
 
 LinkedRoute linked_route(const Duty& duty, const Itinerary& itinerary, double free_from) {
-    const bool is_fixed = duty.model.fixed_departure() || duty.driver.is_under_way;
+    const bool is_fixed = duty.has_fixed_departure();
     return Player(duty, itinerary).linked(is_fixed ? -unlimited : free_from);
 }
 
 Schedule schedule_after(const Duty& duty, const Itinerary& itinerary, double free_from) {
     const Player player(duty, itinerary);
-    if (free_from <= duty.driver.shift.from || duty.model.fixed_departure() || duty.driver.is_under_way)
-        return player.best(-unlimited);
+    if (free_from <= duty.driver.shift.from || duty.has_fixed_departure()) return player.best(-unlimited);
     Schedule later = player.best(free_from);
     return later.drivable() ? later : player.best(-unlimited);
 }

@@ -14,6 +14,7 @@ struct Duty {
     const std::map<int, Job>* promised = nullptr;  ///< the jobs whose windows a promise narrows
     const LinkedDay* linked = nullptr;             ///< when the linked jobs start
 
+    [[nodiscard]] bool has_fixed_departure() const { return model.fixed_departure() || driver.is_under_way; }
     [[nodiscard]] const Job& job(int number) const {
         return promised != nullptr && promised->contains(number) ? promised->at(number) : model.jobs[number];
     }

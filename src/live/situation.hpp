@@ -2,6 +2,7 @@
 
 #include "check/judge.hpp"
 #include "live/reports.hpp"
+#include "model/itinerary.hpp"
 
 /// A period that is being driven: what is settled of it, and what is still open.
 namespace evenroute::live {

@@ -11,9 +11,8 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
 /// Throws now what `solve` would for these options.
 void validate_run(const Model& model, const SolveOptions& options);
 
-/// `check` for a plan that someone has changed. It refuses a change to the original's past, or to its frozen days.
-Plan check_edit(const Problem& problem, const Plan& edited, const Plan& original,
-                const std::optional<std::string>& keep_until);
+/// `solve`, with the orders and shipments of these ids kept on the days and with the drivers of the initial plan.
+Plan solve_with_locks(Problem problem, const SolveOptions& options, const std::vector<std::string>& locked);
 
 /// Only then do their totals compare.
 bool serve_the_same(const Plan& first, const Plan& second);

@@ -146,6 +146,11 @@ Plan run_method(const Model& model, const SolveOptions& given, const Plan* unbal
 Plan solve(const Problem& problem, const SolveOptions& options) {
     validate(options);
     Plan plan = is_live(problem, options) ? replan_live(problem, options) : run_method(Model(problem), options);
+    // A run that was cut short has not looked far enough to say what balance costs.
+    if (options.interrupt != nullptr && *options.interrupt && limits_any_spread(problem.rules)) {
+        plan.unbalanced_total.reset();
+        plan.unbalanced_cost.reset();
+    }
     if (const std::string text = gave_way_text(problem, plan); !text.empty()) {
         if (options.on_diagnostic) {
             options.on_diagnostic({Severity::warning, codes::limit_gave_way, text, "", 0, "", "--max-price"});

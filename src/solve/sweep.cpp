@@ -94,7 +94,7 @@ private:
         // Only the search knows which orders matter more, so it alone decides which are left out.
         if (!candidate.valid() && !candidate.unassigned.empty() && !serve_the_same(candidate, point.plan)) return;
         if (point.plan.status == Status::infeasible && !candidate.valid()) candidate.status = Status::infeasible;
-        candidate.changes = other.changes;
+        if (options_.initial) note_changes(*options_.initial, candidate);
         candidate.lower_bound = point.plan.lower_bound;
         point.plan = std::move(candidate);
     }
@@ -122,6 +122,7 @@ private:
             point.plan.retimed.clear();
         }
         if (done > 0) take_if_better(point, sweep_.points.back().plan);
+        if (options_.initial) take_if_better(point, *options_.initial);
         sweep_.points.push_back(std::move(point));
     }
 

@@ -48,6 +48,7 @@ Sweep sweep_variants(std::vector<SweepPoint> points, const SolveOptions& given) 
         for (const SweepPoint& other : points) {
             if (&other != &point) take_if_better(point, other.plan, given);
         }
+        if (given.initial) take_if_better(point, *given.initial, given);
     }
     const auto first = std::ranges::find_if(points, [](const SweepPoint& point) { return point.plan.valid(); });
     const double base = first == points.end() ? 0 : first->plan.total_cost;

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Has a command plan the example, prove a small plan, serve the page and run a job. Usage: use.sh COMMAND
+# Has a command plan the example, prove a small plan, serve the desk and run a job. Usage: use.sh COMMAND
 set -euo pipefail
 command=$1
 echo "== $command"
@@ -18,11 +18,11 @@ import json, sys, time
 from urllib.request import Request, urlopen
 
 url = sys.argv[1]
-assert b"<title>evenroute" in urlopen(url).read()
+assert b"Try the example" in urlopen(url).read()
 problem = Request(f"{url}/v1/jobs?iterations=1000", open("small.json", "rb").read(), {"Content-Type": "application/json"})
 job = f"{url}/v1/jobs/{json.load(urlopen(problem))['id']}"
 while json.load(urlopen(job))["state"] in ("queued", "running"):
     time.sleep(0.1)
 assert json.load(urlopen(f"{job}/plan.json"))["status"] == "feasible"
-print("It serves the page and runs a job.")
+print("It serves the desk and runs a job.")
 PYTHON

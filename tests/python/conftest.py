@@ -70,12 +70,13 @@ def demo(tmp_path_factory):
 
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+OWN_CERTIFICATE = "--ignore-certificate-errors"  # the tests' proxy signs its own
 
 
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[*QUIET, OWN_CERTIFICATE])
 
 
 @pytest.fixture

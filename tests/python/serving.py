@@ -14,13 +14,26 @@ from conftest import COMMAND
 class Server:
     def __init__(self, folder, *words):
         self.log = folder / "server.log"
+        self.words = [f"--data-dir={folder / 'data'}", *map(str, words)]
+        # No test may reach the public server of maps.
+        if not any(word.startswith("--map-index") for word in self.words):
+            self.words.append("--map-index=none")
+        self.port = 0
+        self.start()
+
+    def start(self):
+        """After a kill, it comes back on the same port."""
         with self.log.open("a") as log:
-            command = [COMMAND, "serve", "--port=0", f"--data-dir={folder / 'data'}", *map(str, words)]
+            command = [COMMAND, "serve", f"--port={self.port}", *self.words]
             self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True)
         first_line = self.process.stdout.readline()
         assert first_line, self.log.read_text()
         self.port = int(re.search(r":(\d+)/", first_line)[1])
         self.url = f"http://127.0.0.1:{self.port}"
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
 
     def ask(self, method, path, body=None, expect=200, headers=None, files=None):
         headers = dict(headers or {})
@@ -55,5 +68,4 @@ def served(folder, *words):
     try:
         yield server
     finally:
-        server.process.kill()
-        server.process.communicate()
+        server.kill()

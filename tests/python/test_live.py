@@ -259,7 +259,7 @@ def test_a_store_of_version_1_is_migrated_whole_and_takes_events(tmp_path):
         route = server.ask("GET", f"/v1/jobs/{job}/plan.json")["routes"][0]
         event = {"day": route["day"], "driver": route["driver"], "hours": 1}
         assert server.ask("POST", f"/v1/jobs/{job}/actuals", json.dumps([event]))["added"] == 1
-        assert rows("PRAGMA user_version") == [(2,)] and set(before) <= set(rows("SELECT * FROM files"))
+        assert rows("PRAGMA user_version") == [(3,)] and set(before) <= set(rows("SELECT * FROM files"))
         server.ask("DELETE", f"/v1/jobs/{job}", expect=204)
         assert rows("SELECT * FROM events") == []
     finally:

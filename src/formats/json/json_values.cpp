@@ -1,5 +1,8 @@
 #include "formats/json/json_values.hpp"
 
+#include "model/model.hpp"
+#include "text/calendar.hpp"
+
 #include <fmt/format.h>
 
 namespace evenroute::write {
@@ -16,6 +19,16 @@ Json orders_json(const std::vector<StopOrder>& orders) {
         if (!order.details.empty()) json["details"] = details_json(order.details);
         return json;
     });
+}
+
+Json calendar_json(const std::vector<std::string>& days) {
+    Json calendar = Json::array();
+    const std::vector<int> dates = days.empty() ? std::vector<int>{} : dates_of(days);
+    for (std::size_t day = 0; day < days.size(); ++day) {
+        const std::optional<int> weekday = read_day(days[day]).weekday;
+        calendar.push_back({{"day", days[day]}, {"after", dates[day]}, {"weekday", weekday ? Json(*weekday) : Json()}});
+    }
+    return calendar;
 }
 
 std::string compact(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }

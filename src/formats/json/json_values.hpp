@@ -26,6 +26,9 @@ Json details_json(const Details& details);
 /// Each with its id and details.
 Json orders_json(const std::vector<StopOrder>& orders);
 
+/// For each day, how many days of the calendar it lies after the first, and its weekday from 0 for Monday, or null.
+Json calendar_json(const std::vector<std::string>& days);
+
 std::string compact(const Json& value);
 /// A line for each key, and for each item of a list of objects or lists: readable, and good to diff.
 std::string laid_out(const Json& document);

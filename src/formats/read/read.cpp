@@ -10,6 +10,7 @@
 #include "formats/read/map_travel.hpp"
 #include "formats/read/review.hpp"
 #include "formats/read/travel_choice.hpp"
+#include "formats/sheet/corrections.hpp"
 #include "model/model.hpp"
 #include "text/text.hpp"
 #include "travel/map/route_lines.hpp"
@@ -54,6 +55,7 @@ void read_into(Reading& reading, std::string bytes, const std::string& name) {
     if (book.empty()) {
         add_tables(name, reading);
     } else {
+        book = corrected(std::move(book), options);
         read_tables(book, name, reading);
     }
     for (const std::filesystem::path& file : options.add_orders) add_orders(file, reading);

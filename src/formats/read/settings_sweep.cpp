@@ -1,5 +1,7 @@
 // From the text of a sweep's settings to a problem for each.
 
+#include "formats/read/settings_sweep.hpp"
+
 #include "base/limits.hpp"
 #include "evenroute/solve.hpp"
 #include "formats/input/overrides.hpp"
@@ -92,6 +94,20 @@ void set_rule(Problem& problem, const std::string& name, const std::string& text
 
 }  // namespace
 
+void apply_setting(Problem& problem, const std::string& name, const std::string& value, const ReadOptions& reading) {
+    if (name == "drivers") {
+        set_drivers(problem, value);
+    } else if (name == "volume") {
+        scale_volume(problem, value);
+    } else if (name == "depot") {
+        move_depot(problem, value, reading);
+    } else if (name == "max_drivers_per_customer" && value == "none") {
+        problem.rules.max_drivers_per_customer.reset();
+    } else {
+        set_rule(problem, name, value);
+    }
+}
+
 Sweep sweep_settings(const Problem& problem, const std::string& settings, const SolveOptions& options,
                      const ReadOptions& reading) {
     const std::size_t equals = settings.find('=');
@@ -102,15 +118,7 @@ Sweep sweep_settings(const Problem& problem, const std::string& settings, const 
     std::vector<SweepPoint> points;
     for (const std::string& value : values) {
         auto variant = std::make_shared<Problem>(problem);
-        if (name == "drivers") {
-            set_drivers(*variant, value);
-        } else if (name == "volume") {
-            scale_volume(*variant, value);
-        } else if (name == "depot") {
-            move_depot(*variant, value, reading);
-        } else {
-            set_rule(*variant, name, value);
-        }
+        apply_setting(*variant, name, value, reading);
         points.push_back({.setting = fmt::format("{}={}", name, value), .problem = std::move(variant)});
     }
     return sweep_variants(std::move(points), options);

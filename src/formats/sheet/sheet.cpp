@@ -62,6 +62,19 @@ void Sheet::replace(int number, int column, std::string_view text, Cell::Kind ki
     if (row != rows_.end() && row->number == number) store(*row, column, text, kind);
 }
 
+void Sheet::retype(int number, int column, std::string_view text) {
+    const int row = row_numbered(number);
+    if (row == rows() || rows_[row].number != number) return;
+    store(rows_[row], column, composed(trim(text)), Cell::Kind::text);
+    rows_[row].cells[column].merged = 0;
+}
+
+void Sheet::remove_row(int number) {
+    const int row = row_numbered(number);
+    if (row < rows() && rows_[row].number == number) rows_.erase(rows_.begin() + row);
+    std::erase(hidden_rows, number);
+}
+
 void Sheet::merge(const Range& range) {
     auto row = std::ranges::lower_bound(rows_, range.first_row, {}, &Row::number);
     if (row == rows_.end() || row->number != range.first_row || range.first_column >= count_of(row->cells)) return;

@@ -46,6 +46,9 @@ public:
              std::string_view shown = {});
     /// For a cell whose row is already there.
     void replace(int number, int column, std::string_view text, Cell::Kind kind);
+    /// The same, for text as a user types it.
+    void retype(int number, int column, std::string_view text);
+    void remove_row(int number);
     /// Every row of the range gets the value of its first.
     void merge(const Range& range);
     /// Call it after the row's cells are put.
@@ -67,6 +70,7 @@ public:
     char separator = 0;  ///< 0 in a workbook
     bool hidden = false;
     std::vector<int> hidden_rows;
+    std::vector<int> unused_columns;  ///< the user has said that these have no role
     std::vector<std::string> doubts;  ///< to warn of, if the sheet is used
 
 private:

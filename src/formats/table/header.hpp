@@ -21,7 +21,9 @@ public:
     [[nodiscard]] int operator[](std::string_view role) const { return index_of(role_of_, role); }
     [[nodiscard]] bool has(std::string_view role) const { return contains(role_of_, role); }
     [[nodiscard]] int columns() const { return count_of(titles); }
-    [[nodiscard]] bool is_free(int column) const { return !titles[column].text.empty() && role_of_[column].empty(); }
+    [[nodiscard]] bool is_free(int column) const {
+        return !titles[column].text.empty() && role_of_[column].empty() && !contains(sheet.unused_columns, column);
+    }
     [[nodiscard]] bool is_switched_off(std::string_view role) const;
     void assign(int column, std::string role) { role_of_[column] = std::move(role); }
     /// Leaves a column unused after all. The reason is told in place of any hint.

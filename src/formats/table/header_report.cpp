@@ -158,7 +158,7 @@ void Header::report(Findings& findings) const {
             .push_back(role.empty()                      ? quote(title)
                        : squeeze(role) == squeeze(title) ? role
                                                          : quote(title) + " as " + role);
-        if (role.empty()) warn_if_like_a_rule(column);
+        if (is_free(column)) warn_if_like_a_rule(column);
         if (contains(unsure_, column))
             findings.doubt(fmt::format("{}: column {} is read as '{}'", sheet.source, quote(title), role),
                            "--column " + role + "=none");

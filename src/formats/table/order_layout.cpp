@@ -174,6 +174,7 @@ private:
     /// By its name, or else as the only column for that kind of load.
     [[nodiscard]] int column_for_load(const std::string& dimension, bool is_only_one) const {
         if (const int named = header_.column_named_for(dimension); named != none) return named;
+        if (is_only_one && header_.column_named_for("demand") != none) return header_.column_named_for("demand");
         const std::string wanted =
             squeeze(header_.option_for(dimension).empty() ? dimension : header_.option_for(dimension));
         for (int column = 0; column < header_.columns(); ++column) {

@@ -4,6 +4,7 @@
 
 #include "formats/input/addresses.hpp"
 #include "formats/input/source.hpp"
+#include "formats/sheet/corrections.hpp"
 #include "formats/table/detail_columns.hpp"
 #include "text/text.hpp"
 #include "text/values.hpp"
@@ -81,6 +82,7 @@ bool Places::is_at(const std::string& text, Point point) const {
 }
 
 void Places::list(const std::string& key, std::optional<Point> point, const Origin& where) {
+    if (options_.corrections && options_.corrections->pins.contains(key)) point = options_.corrections->pins.at(key);
     Known& known = known_.try_emplace(key, Known{point, where, none, count_of(known_)}).first->second;
     if (!point) return;
     if (!known.point) {

@@ -2,6 +2,7 @@
 
 #include "formats/input/overrides.hpp"
 #include "formats/input/source.hpp"
+#include "formats/sheet/corrections.hpp"
 #include "formats/table/detail_columns.hpp"
 #include "formats/table/sheet_choice.hpp"
 #include "model/measures.hpp"
@@ -107,7 +108,9 @@ std::pair<const Sheet*, const Sheet*> read_books(const Books& books, Reading& re
     const Sheet* locations =
         books.locations.empty() ? sheets.locations : &sheet_for(books.locations, "locations", options);
     if (sheets.roster != nullptr && roster != sheets.roster)
-        note(options, "{} is not read, because an option gives the drivers", sheets.roster->source);
+        tell(options,
+             {Severity::note, codes::roster_unused,
+              sheets.roster->source + " is not read, because an option gives the drivers", sheets.roster->source});
 
     if (sheets.depots != nullptr) read_locations(*sheets.depots, true, reading.places, reading.findings);
     const Join join = locations == nullptr ? Join{} : join_of(*sheets.orders, *locations, reading.findings);
@@ -209,7 +212,7 @@ FaultyRows find_rows_to_skip(const Books& books, ReadOptions options) {
 }  // namespace
 
 Book load_book(const std::filesystem::path& file, const ReadOptions& options) {
-    return file.empty() ? Book{} : read_book(load_bytes(file), file.string(), options);
+    return file.empty() ? Book{} : corrected(read_book(load_bytes(file), file.string(), options), options);
 }
 
 void read_tables(const Book& book, const std::string& name, Reading& reading) {

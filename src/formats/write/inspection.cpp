@@ -83,12 +83,26 @@ std::string summary(const Inspection& inspection) {
 
 std::string to_json(const Inspection& inspection) {
     const Problem& problem = inspection.problem;
+    std::vector<std::vector<int>> rows_at(problem.locations.size());
+    const auto add_row = [&](int location, int row) {
+        if (row > 0 && location >= 0 && location < count_of(rows_at) &&
+            (rows_at[location].empty() || rows_at[location].back() != row))
+            rows_at[location].push_back(row);
+    };
+    for (const Order& order : problem.orders) add_row(order.location, order.row);
+    for (const Shipment& shipment : problem.shipments) add_row(shipment.delivery.location, shipment.row);
     Json places = Json::array();
-    for (const Location& location : problem.locations) {
-        if (!location.point || std::isnan(location.point->x)) continue;
+    Json unplaced = Json::array();
+    for (int index = 0; index < count_of(problem.locations); ++index) {
+        const Location& location = problem.locations[index];
+        if (!location.point || std::isnan(location.point->x)) {
+            unplaced.push_back({{"id", location.id}, {"rows", rows_at[index]}});
+            continue;
+        }
         places.push_back({{"id", location.id},
                           {problem.travel.geographic ? "lon" : "x", location.point->x},
-                          {problem.travel.geographic ? "lat" : "y", location.point->y}});
+                          {problem.travel.geographic ? "lat" : "y", location.point->y},
+                          {"rows", rows_at[index]}});
     }
     const auto day_json = [](const Inspection::Day& day) {
         return Json{{"day", day.day.empty() ? Json() : Json(day.day)},
@@ -112,7 +126,9 @@ std::string to_json(const Inspection& inspection) {
                             {"depot", has_depot ? Json(problem.locations[problem.depot].id) : Json()},
                             {"drivers", list_of(problem.roster, [](const Driver& driver) { return driver.id; })},
                             {"locations", places},
-                            {"diagnostics", list_of(inspection.diagnostics, diagnostic_json)}});
+                            {"diagnostics", list_of(inspection.diagnostics, diagnostic_json)},
+                            {"unplaced", unplaced},
+                            {"calendar", write::calendar_json(problem.days)}});
 }
 
 }  // namespace evenroute

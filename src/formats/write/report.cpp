@@ -1,11 +1,9 @@
 #include "base/wording.hpp"
 #include "formats/json/json_values.hpp"
 #include "formats/write/formats.hpp"
+#include "formats/write/page_data.hpp"
 #include "formats/write/route_sheet.hpp"
-#include "report_page.hpp"
 #include "text/text.hpp"
-#include "travel/map/backdrop.hpp"
-#include "travel/map/road_map.hpp"
 #include "travel/map/route_lines.hpp"
 
 namespace evenroute::write {
@@ -63,25 +61,22 @@ Json place_json(const Location& location) {
                           : Json{{"id", location.id}};
 }
 
-/// For each layer its lines, in hundred-thousandths of a degree: east and north of the point before.
-Json streets_json(const RoadMap& map) {
-    map::Area area;
-    for (const Point point : map.points) area.add(point);
-    const map::Backdrop backdrop = map::backdrop_of(*map.atlas, area.widened(1000 + area.diagonal_metres() / 2));
-    Json layers = Json::object();
-    for (std::size_t layer = 0; layer < backdrop.size(); ++layer) {
-        layers[map::layer_names.at(layer)] = list_of(backdrop.at(layer), [](const map::Line& line) {
-            std::vector<long> steps;
-            std::array<long, 2> last{};
-            for (const Point point : line) {
-                const std::array here{std::lround(point.x * 1e5), std::lround(point.y * 1e5)};
-                steps.insert(steps.end(), {here[0] - last[0], here[1] - last[1]});
-                last = here;
-            }
-            return steps;
-        });
+/// Of each driver in the roster who has any.
+Json days_off_json(const Model& model) {
+    Json days_off = Json::array();
+    for (const ResolvedDriver& driver : model.roster) {
+        for (int day = 0; day < model.days(); ++day) {
+            if (!driver.available[day]) days_off.push_back({{"driver", driver.id}, {"day", model.problem.days[day]}});
+        }
     }
-    return layers;
+    return days_off;
+}
+
+/// The streets are JSON already, and may be megabytes long.
+std::string with_streets(const Json& report, const Problem& problem) {
+    const std::string text = compact(report);
+    return fmt::format(R"({},"streets":{}}})", std::string_view(text).substr(0, text.rfind('}')),
+                       streets_json(problem));
 }
 
 Json report_of(const Problem& problem, const Plan& plan) {
@@ -106,17 +101,28 @@ Json report_of(const Problem& problem, const Plan& plan) {
             {"traffic", traffic_text(problem)},
             {"tight_stops", tight_stops(problem, plan)},
             {"straight_lines", straight_lines_text(problem)},
-            {"streets", problem.travel.map ? streets_json(*problem.travel.map) : Json()}};
+            {"links", list_of(problem.links,
+                              [](const Link& link) {
+                                  return Json::array({link.first, link.then});
+                              })},
+            {"calendar", calendar_json(problem.days)},
+            {"days_off", days_off_json(model)},
+            {"open_fleet", model.open_fleet()}};
 }
 
 }  // namespace
 
-std::string report_json(const Problem& problem, const Plan& plan) { return compact(report_of(problem, plan)); }
+std::string board_json(const Problem& problem, const Plan& plan) { return compact(report_of(problem, plan)); }
+
+std::string report_json(const Problem& problem, const Plan& plan) {
+    return with_streets(report_of(problem, plan), problem);
+}
 
 std::string report_json(const Problem& problem, const Sweep& sweep) {
     const auto shown = std::find_if(sweep.points.rbegin(), sweep.points.rend() - 1,
                                     [](const SweepPoint& point) { return point.plan.valid(); });
-    Json data = report_of(shown->problem ? *shown->problem : problem, shown->plan);
+    const Problem& varied = shown->problem ? *shown->problem : problem;
+    Json data = report_of(varied, shown->plan);
     data["shown_setting"] = shown->setting;
     data["sweep"] = list_of(sweep.points, [](const SweepPoint& point) {
         return Json{{"max_spread", tidy(point.max_spread)},
@@ -128,10 +134,11 @@ std::string report_json(const Problem& problem, const Sweep& sweep) {
                     {"setting", point.setting},
                     {"drivers", drivers_used(point.plan)},
                     {"unserved", point.plan.unassigned.size()},
+                    {"broken", point.plan.violations.size()},
                     {"max_drivers", point.max_drivers_per_customer.value_or(0)},
                     {"mean_drivers", point.plan.consistency.mean_drivers_per_customer}};
     });
-    return compact(data);
+    return with_streets(data, varied);
 }
 
 std::string report_html(const std::string& report_json) {

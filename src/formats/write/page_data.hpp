@@ -1,0 +1,20 @@
+#pragma once
+
+#include "evenroute/plan.hpp"
+#include "formats/sheet/sheet.hpp"
+
+/// The JSON that the pages in web/ show. web/shared/types.ts describes it.
+namespace evenroute::write {
+
+/// A plan with all that its pages need of the problem, but for the streets.
+std::string board_json(const Problem& problem, const Plan& plan);
+/// The streets and water round the problem's places, from its map or else from the one in the options. Null with none.
+std::string streets_json(const Problem& problem, const ReadOptions& options = {});
+/// The cells of each sheet, as it shows them.
+std::string grid_json(const read::Book& book);
+
+/// The saved report, which web/report builds, on either side of its data.
+extern const std::string_view page_before_data;
+extern const std::string_view page_after_data;
+
+}  // namespace evenroute::write
