@@ -23,7 +23,8 @@ window.seen = {};
 const afterPaint = (note) => requestAnimationFrame(() => setTimeout(note));
 addEventListener("pointermove", (event) => (seen.moved = event.timeStamp), true);
 new MutationObserver(() => {
-  if (!seen.opening && document.querySelector("#lanes .service") && document.querySelector("#map .pin")) {
+  const parts = ["#lanes .service", "#map .pin", "#map .leaflet-tile"];
+  if (!seen.opening && parts.every((part) => document.querySelector(part))) {
     seen.opening = true;
     afterPaint(() => (seen.opened = performance.now()));
   }
@@ -52,7 +53,7 @@ def _drag_times(page: Page, to_other_day: bool) -> list[float]:
         assert box
         page.evaluate("seen.priced = 0")
         page.mouse.move(box["x"] + 20, box["y"] + 10)
-        times.append(float(page.wait_for_function("seen.priced").json_value()))
+        times.append(float(page.wait_for_function("() => seen.priced").json_value()))
     page.keyboard.press("Escape")
     page.mouse.up()
     return times
@@ -67,7 +68,7 @@ def _measure(url: str, job: str) -> list[list[object]]:
             page.add_init_script(WATCH)
             with page.expect_response("**/price"):
                 page.goto(f"{url}/#job={job}")
-            opening.append(float(page.wait_for_function("seen.opened").json_value()))
+            opening.append(float(page.wait_for_function("() => seen.opened").json_value()))
             if len(opening) < 5:
                 page.close()
         runs = {"opening the plan": opening}

@@ -23,7 +23,8 @@ inline void write_for_desk(const Problem& problem, const Plan& plan) {
     write_whole("out/streets.json", write::streets_json(problem));
 }
 
-inline void write_for_desk(const Inspection& inspection, const ReadOptions& options) {
+inline void write_for_desk(Inspection& inspection, const ReadOptions& options) {
+    write::warn_of_obstacles(inspection);
     try {
         write_whole("out/streets.json", write::streets_json(inspection.problem, options));
     } catch (const InputError&) {

@@ -241,6 +241,9 @@ private:
     ExitCode deliver(Plan plan) {
         follow_roads(plan);
         if (arguments_.for_server.reports) console_.report(figures_of(plan));
+        if (arguments_.for_server.for_desk && plan.unbalanced_cost.value_or(0) > 0)
+            console_.report(
+                {{"price_of_balance", figure_json(100 * (plan.total_cost / plan.unbalanced_cost.value_or(1) - 1))}});
         if (arguments_.for_server.for_desk) write_for_desk(problem_, plan);
         write_report_data(plan);
         print(summary(problem_, plan));
@@ -260,7 +263,7 @@ private:
         return offers.empty() ? plan_incomplete : success;
     }
 
-    ExitCode deliver(const Inspection& inspection) {
+    ExitCode deliver(Inspection inspection) {
         print(summary(inspection));
         if (arguments_.for_server.for_desk) write_for_desk(inspection, arguments_.read);
         write_each([&](const auto& file) { write_inspection(file, inspection); });

@@ -17,7 +17,7 @@ std::string document_name(const Exchange& exchange) {
 Job successor_of(const Job& source) {
     Job job{.kind = "solve", .thread = source.thread};
     job.shown["follows"] = source.id;
-    for (const char* key : {"last_event", "supposed", "chosen"}) {
+    for (const char* key : {"last_event", "supposed", "chosen", "price_of_balance"}) {
         if (source.shown.contains(key)) job.shown[key] = source.shown[key];
     }
     return job;
@@ -170,6 +170,7 @@ void Api::choose_point(Exchange& exchange) {
     for (const char* key : {"total_workload", "total_cost", "spread", "status", "days"})
         job.shown[key] = chosen["plan"].value(key, Json());
     if (compared) job.shown["options"] = compared->shown.value("options", Json::object());
+    if (text_in(chosen, "setting").empty()) job.shown["price_of_balance"] = chosen["price_percent"];
     job.shown["chosen"].push_back(setting);
     job.shown.update({{"valid", job.shown["status"] == "feasible" || job.shown["status"] == "optimal"},
                       {"fraction", 1},

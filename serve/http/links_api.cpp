@@ -110,11 +110,13 @@ void Api::send_routes(Exchange& exchange) {
     view.erase("orders");
     view["begins"] = job.shown.value("begins", Json());
     view["events"] = Json::array();
+    const long planned_up_to = store_.latest_of(link.thread).value_or(job).shown.value("last_event", 0L);
     for (const StoredEvent& event : store_.events_of(link.thread)) {
         if (text_in(event.content, "driver") != link.driver) continue;
         Json shown = picked(event.content, {"day", "event", "order", "customer", "time", "until"});
         if (event.key.starts_with(key_prefix(link))) {
             shown.update(picked(event.content, {"note"}));
+            shown["is_final"] = event.number <= planned_up_to;
             shown["key"] = event.key.substr(key_prefix(link).size());
         }
         view["events"].push_back(std::move(shown));

@@ -250,6 +250,14 @@ void run(Settings settings) {
                                 {"X-Content-Type-Options", "nosniff"},
                                 {"Cache-Control", "no-store"}});
     Api api(settings);
+    const auto forget_old_jobs = [&] {
+        try {
+            api.forget_old_jobs();
+        } catch (const Refusal& failure) {
+            log_line(failure.what());
+        }
+    };
+    forget_old_jobs();
     Front front(settings, guard, api);
     front.attach(server);
     const std::jthread listening([&] { server.listen_after_bind(); });
@@ -259,13 +267,7 @@ void run(Settings settings) {
                settings.data_dir.string());
     std::fflush(stdout);
     const timespec hour{3600, 0};
-    do {
-        try {
-            api.forget_old_jobs();
-        } catch (const Refusal& failure) {
-            log_line(failure.what());
-        }
-    } while (sigtimedwait(&signals, nullptr, &hour) < 0);
+    while (sigtimedwait(&signals, nullptr, &hour) < 0) forget_old_jobs();
     api.close();
     server.stop();
 }

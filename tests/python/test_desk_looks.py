@@ -95,4 +95,4 @@ def test_every_screen_is_accessible_fits_and_shows_text_as_text(browser, tmp_pat
         look("driver")
         press(page, "Failed")
         look("driver-failed")
-    assert findings == []
+    assert not findings, "\n".join(findings)

@@ -169,6 +169,7 @@ def test_messages_are_in_the_desks_own_words(desk, server):
     rows = "".join(f"Shop {number},52.1{number},5.1,10,700,Mon,5\n" for number in range(3))
     upload(desk, "customer,lat,lon,kg,service,day,servise time\n" + rows + "Big,52.1,5.2,900,5,Mon,5\n")
     reading(desk).to_contain_text("Ready to plan")
+    expect(desk.locator("#warnings")).to_contain_text("row 5: no driver could ever serve 'Big'")
     desk.get_by_text("All that was assumed").click()
     assert "--" not in desk.inner_text("main")
     plan = server.ask("GET", f"{plan_it(desk)}/plan.json")

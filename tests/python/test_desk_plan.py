@@ -191,6 +191,43 @@ def test_illness_and_a_new_order_are_shown_before_anyone_is_told(desk, server):
     assert sum(route["demand"][0] for route in server.ask("GET", f"{job_of(desk)}/plan.json")["routes"]) == 807.5
 
 
+def test_a_driver_who_has_ended_the_day_hands_on_what_is_left(desk, server):
+    keep_fleet(server, capacity=600)
+    desk.reload()
+    job = planned(desk, ORDERS.replace(",100,", ",0,"))
+    route = max(
+        server.ask("GET", f"{job}/plan.json")["routes"], key=lambda each: (each["day"] == "Mon", len(each["stops"]))
+    )
+    first, *rest = route["stops"]
+    day = {"day": "Mon", "driver": route["driver"]}
+    done = day | {"event": "done", "customer": first["customer"], "time": first["start"]}
+    server.ask("POST", f"{job}/actuals", json.dumps([done, day | {"event": "back", "time": "9:30"}]))
+    go(desk, "Today")
+    expect(desk.locator("#standing")).to_contain_text("Ended the day at 09:30")
+    expect(desk.locator(".today")).to_contain_text(f"{rest[0]['customer']}: {route['driver']} ended the day without it")
+    press(desk, "Re-plan from here")
+    expect(desk.locator("#review")).to_contain_text("0 orders unserved")
+    places = whereabouts(server.ask("GET", f"{job_of(desk)}/plan.json"))
+    assert all(places[each["orders"][0]["id"]][1] != route["driver"] for each in rest)
+
+
+def test_a_replan_keeps_the_balance_that_the_plan_paid_for(desk, server):
+    keep_fleet(server, capacity=600)
+    desk.reload()
+    rows = [f"{day},Shop {number},52.3,5.3{number},1,30\n" for day in ("Mon", "Tue", "Wed") for number in range(4)]
+    job = planned(desk, "day,customer,lat,lon,kg,service\n" + "".join(rows))
+    assert server.ask("GET", job)["price_of_balance"] > 5
+    go(desk, "Today")
+    press(desk, "New order")
+    for label, text in {"Customer": "Kiln", "Address, or latitude and longitude": "52.3, 5.31"}.items():
+        fill(desk, label, text)
+    press(desk, "Show what would change")
+    expect(desk.locator("#changes")).to_contain_text("Kiln: added to")
+    assert server.ask("GET", f"{job_of(desk)}/plan.json")["spread"] <= 60
+    go(desk, "Settings")
+    expect(desk.locator("#settings")).to_contain_text("the plan's own price of balance")
+
+
 def test_links_are_drawn_and_the_phone_names_the_colleague(desk, server):
     query = "depot=52.09,5.11&speed=30&drivers=4&shift=7:00-16:00&iterations=3000"
     job = server.submit(None, query, files={"problem": ("care.csv", (EXAMPLES / "home-care.csv").read_bytes())})

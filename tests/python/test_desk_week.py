@@ -35,6 +35,10 @@ from serving import served
 TOKEN = {"Authorization": "Bearer open-sesame"}
 MONDAY = datetime(2027, 3, 15, tzinfo=UTC)
 DRIVERS = ["Ash", "Birch", "Cedar", "Damson"]
+UNTIL_THE_PAGE_IS_KEPT = """async () => {
+    for (let tries = 0; tries < 600 && !(await caches.match("page")); tries++)
+        await new Promise((go) => setTimeout(go, 50));
+}"""
 
 
 def enter_the_fleet(desk):
@@ -51,7 +55,7 @@ def enter_the_fleet(desk):
     for label, text in {
         "Cost of an hour": "28",
         "Cost of a kilometre": "0,35",
-        "Iterations": "40000",
+        "Iterations": "6000",
         "Threads": "1",
     }.items():
         fill(desk, label, text)
@@ -104,7 +108,7 @@ def drive_with_no_signal(phone, route, proxy):
     tap(phone, "Start the day", math.ceil(route["departure"]))
     tap(phone, "Done", math.ceil(first["departure"]))
     expect(phone.locator("#connection")).to_have_text("Up to date")
-    phone.wait_for_function("caches.open('evenroute').then((cache) => cache.keys()).then((keys) => keys.length)")
+    phone.evaluate(UNTIL_THE_PAGE_IS_KEPT)
     # The browser's own switch doesn't hold for a page that its worker has served.
     phone.context.set_offline(True)
     proxy.kill()
@@ -197,6 +201,7 @@ def test_a_week_from_its_orders_to_the_next(browser, tmp_path, town):
         server.start()
         desk.reload()
         assert ask(f"{job}/actuals") == events and f"/v1/jobs/{ask(f'{job}/publish')['job']}" == job
+        assert ask(again)["options"]["spare_stock"] == ["true"]
         press(desk, "Publish to drivers")
         expect(desk.locator("#standing tr", has_text=driver)).to_contain_text("Broken down")
         replanned = ask(f"{again}/plan.json")

@@ -32,8 +32,8 @@ def test_addresses_and_a_map_give_routes_on_streets_in_every_output(town, show):
     assert [track.length_2d() for track in tracks] == pytest.approx(driven, rel=0.005)
     page = show("plan.html")
     assert "OpenStreetMap contributors" in page.inner_text(".leaflet-control-attribution")
-    colours = """() => { const canvas = document.querySelector('.leaflet-streets-pane canvas');
-        return new Set(new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size > 20 }"""  # noqa: E501
+    colours = """() => [...document.querySelectorAll('canvas.leaflet-tile')].some((tile) =>
+        new Set(new Uint32Array(tile.getContext('2d').getImageData(0, 0, 256, 256).data.buffer)).size > 20)"""
     page.wait_for_function(colours)
     assert page.is_hidden("#straight-lines")
     checked = run(

@@ -60,19 +60,21 @@ export function TextInput({ label, value, onChange, type = "text", hint, require
       />
       {complaint && (
         <span class="complaint" role="alert">
-          {complaint}
+          Not taken. {complaint}
         </span>
       )}
     </>
   );
 }
 
+const digitsOf = (text: string): string => text.replace(/[\s€$£¥%]/g, "");
 /** A comma or a point may stand before the decimals. */
-const numberIn = (text: string): number => Number(text.replace(/\s/g, "").replace(",", "."));
+const numberIn = (text: string): number => Number(digitsOf(text).replace(",", "."));
 
 function faultOfNumber(text: string): string {
-  if (/^[1-9]\d{0,2}[.,]\d00$/.test(text)) return `Write ${text.replace(/\D/, "")} or ${numberIn(text)}.`;
-  return text === "" || (/^[\d\s.,]+$/.test(text) && numberIn(text) >= 0) ? "" : "Write a number, such as 12 or 0,35.";
+  const digits = digitsOf(text);
+  if (/^[1-9]\d{0,2}[.,]\d\d0$/.test(digits)) return `Write ${digits.replace(/\D/, "")} or ${numberIn(text)}.`;
+  return text === "" || (/^[\d.,]+$/.test(digits) && numberIn(text) >= 0) ? "" : "Write a number, such as 12 or 0,35.";
 }
 
 export function NumberInput({ label, value, onChange, hint }: Props<number | null> & { hint?: string }) {
@@ -139,7 +141,7 @@ export function Weekdays({ label, value, onChange }: Props<number[]>) {
           aria-pressed={value.includes(day)}
           onClick={() => onChange(toggled(value, day).sort())}
         >
-          {name.slice(0, 2)}
+          {name}
         </button>
       ))}
     </span>

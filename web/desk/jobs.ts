@@ -33,6 +33,8 @@ export interface Job {
   total_workload: number | null;
   total_cost: number | null;
   spread: number | null;
+  /** In percent, of the plan as it was made. */
+  price_of_balance?: number | null;
   status: Status | null;
   valid: boolean | null;
   error: string | null;

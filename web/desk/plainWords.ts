@@ -32,7 +32,14 @@ const rewordings: [RegExp, (...parts: string[]) => string][] = [
     new RegExp(String.raw`(?:name it with |choose with |add )?--column (?:\w+\.)?(\w+)=(${value})`, "g"),
     (_, role, column) => `choose “${roleName(role)}” above ${column === "HEADER" ? "its column" : column}`,
   ],
-  [/in the roster\b/g, () => "among the drivers"],
+  [
+    /add its coordinates to the table that 'convert[^']*' writes/g,
+    () => "give its latitude and longitude, or put it on the map",
+  ],
+  [/the new order\.json, row 1[:,] /g, () => ""],
+  [/add drivers \((?:in the roster|--drivers)\)/g, () => "add drivers to the fleet"],
+  [/add --reload-at depot/g, () => "allow second trips"],
+  [/in the roster\b/g, () => "for each driver"],
   [/ \(--max-price\)/g, () => ""],
   [/--column\b/g, () => "The choice above a column"],
   [

@@ -96,6 +96,10 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
   const plannedMinute = ({ event, call }: Intent) =>
     Math.ceil(Math.max(lastMinute(taps), call?.departure ?? (event === "left" ? route.departure : route.finish)));
   const last = taps.filter(({ key }) => key).at(-1);
+  // After a stop that was taken out of turn, the route goes on from there, and what was skipped comes last.
+  const latest = taps.filter((each) => settled.includes(each)).at(-1);
+  const lastSettled = latest ? settled.indexOf(latest) : -1;
+  const next = open.find((call) => route.lines.indexOf(call) > lastSettled) ?? open[0];
   const hasBegun = Boolean(left) || settled.some(Boolean);
   return (
     <section aria-label={dayName(route.day)}>
@@ -103,7 +107,7 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
         {counted(stopsOf(route).length, "stop")}, {open.length} to go · {clock(route.departure)} to{" "}
         {clock(route.finish)} · {duration(route.workload)} of work
       </p>
-      {taps.some(({ event }) => event === "away") && (
+      {!back && taps.some(({ event }) => event === "away") && (
         <p class="note">The office knows that you are out of action, and has planned round that.</p>
       )}
       {left?.time !== undefined && <p class="quiet">Started at {clock(Number(left.time))}.</p>}
@@ -119,7 +123,7 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
             call={call}
             routes={routes}
             outcome={settled[index]}
-            isNext={!back && call === open[0]}
+            isNext={!back && call === next}
             onTap={back ? undefined : (event) => begin({ event, call })}
           />
         ))}
@@ -130,7 +134,7 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
         </button>
       )}
       {back && <p class="fine">The day has ended. Thank you.</p>}
-      {last && (
+      {last && !last.is_final && (
         <button type="button" class="wide" onClick={async () => setCanNotUndo(!(await takeBack(last)))}>
           Take back my last tap{last.customer ? `: ${last.customer}` : ""}
         </button>

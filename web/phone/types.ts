@@ -18,6 +18,8 @@ export interface OwnRoute {
 export interface Tap {
   /** Only on the driver's own. */
   key?: string;
+  /** A re-plan has taken it in. */
+  is_final?: boolean;
   day: string;
   event: string;
   order?: string;

@@ -2,7 +2,8 @@
 
 import L from "leaflet";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { streetCredit, streetLayers } from "./streets";
+import { streetCredit } from "./streets";
+import { StreetTiles } from "./streetTiles";
 import type { Streets } from "./types";
 
 /** Leaflet takes a string as markup, so users' text reaches it only in an element. */
@@ -17,21 +18,6 @@ export function pin(at: L.LatLngExpression, text: string, kind: string, colour =
   const html = textElement(text, `pin ${kind}`);
   html.style.background = colour;
   return L.marker(at, { keyboard: false, draggable, icon: L.divIcon({ className: "", iconSize: [20, 20], html }) });
-}
-
-function drawStreets(map: L.Map, streets: Streets): L.Layer {
-  const renderer = L.canvas({ pane: "streets" });
-  const group = L.layerGroup([renderer], { attribution: streetCredit });
-  for (const { colour, width, filled, lines } of streetLayers(streets)) {
-    const look = { renderer, interactive: false, color: colour, weight: width, stroke: !filled, fillOpacity: 1 };
-    const turned = lines.map((line) => line.map(([x, y]): L.LatLngTuple => [y, x]));
-    if (filled) {
-      for (const shore of turned) L.polygon(shore, look).addTo(group);
-    } else {
-      L.polyline(turned, look).addTo(group);
-    }
-  }
-  return group.addTo(map);
 }
 
 interface Props {
@@ -65,13 +51,13 @@ export function BaseMap({ id, geographic, streets, points, fitKey, draw, onClick
     const plane = geographic ? { maxZoom: 19 } : { crs: L.CRS.Simple, minZoom: -25, maxZoom: 25 };
     const made = L.map(element.current, {
       zoomAnimation: false,
+      fadeAnimation: false,
       scrollWheelZoom: zoomsByWheel,
       zoomSnap: 0.1,
       preferCanvas: points.length > 500,
       ...plane,
     });
     made.attributionControl.setPrefix(false);
-    made.createPane("streets").style.zIndex = "250";
     made.on("click", ({ latlng }) => latest.current.onClick?.(latlng.lng, latlng.lat));
     made.on("zoomend", () => made.getContainer().setAttribute("data-zoom", made.getZoom().toFixed(1)));
     fit(made);
@@ -92,7 +78,7 @@ export function BaseMap({ id, geographic, streets, points, fitKey, draw, onClick
   }, [fitKey]);
 
   useEffect(() => {
-    const layer = map && streets ? drawStreets(map, streets) : null;
+    const layer = map && streets ? new StreetTiles(streets).addTo(map) : null;
     return () => void layer?.remove();
   }, [map, streets]);
 

@@ -47,7 +47,7 @@ export function LoadChart({ board }: { board: Board }) {
   return (
     <>
       <div id="loads">
-        <Lanes scale={scale} rows={rows} tickLabel={scale.to > 180 ? hoursTick : number} />
+        <Lanes scale={scale} rows={rows} tickLabel={scale.to > 180 ? hoursTick : duration} />
       </div>
       <div id="day-legend" class="legend">
         {board.days.map((day) => (

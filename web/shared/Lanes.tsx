@@ -1,7 +1,7 @@
 // Rows of bars over one scale, with grid lines and an axis.
 
 import type { Route } from "./types";
-import { clock, duration, number, units } from "./words";
+import { clock, duration, number, twoDigits, units } from "./words";
 
 export interface Bar {
   start: number;
@@ -35,7 +35,14 @@ export function placeOn(scale: Scale, start: number, end: number) {
 }
 
 export const hoursTick = (tick: number): string => (units.inMinutes ? `${number(tick / 60)} h` : number(tick));
-export const briefly = (text: string): string => text.replace(/( h \d\d) min/, "$1");
+/** A duration as "1 h 05", whatever its length. Other text stays as it is. */
+export const briefly = (text: string): string =>
+  text
+    .replace(
+      /^[\d.]+(?= min$)/,
+      (minutes) => `${Math.floor(Math.round(+minutes) / 60)} h ${twoDigits(Math.round(+minutes) % 60)}`,
+    )
+    .replace(/( h \d\d) min/, "$1");
 
 export function Bars({ scale, bars }: { scale: Scale; bars: Bar[] }) {
   const grid: Bar[] = ticks(scale, 8).map((tick) => ({ start: tick, end: tick, kind: "grid" }));

@@ -2,6 +2,7 @@ import L from "leaflet";
 import { useCallback } from "preact/hooks";
 import { BaseMap, pin, textElement } from "./BaseMap";
 import { alarm, driverColour } from "./colours";
+import { positionsAlong } from "./streets";
 import type { Board, Route, Streets, Unserved } from "./types";
 import { clock, dayName, driverName } from "./words";
 
@@ -34,7 +35,9 @@ export function RouteMap({ board, streets, routes, unserved, marks, fitKey, onSt
   const drawRoute = (layer: L.LayerGroup, route: Route) => {
     const few = routes.length <= 2;
     const color = driverColour(board, route.driver);
-    const line = route.path?.map(([x, y]): L.LatLngTuple => [y, x]) ?? route.places.map(at);
+    const line = route.steps
+      ? positionsAlong(route.steps).map(([x, y]): L.LatLngTuple => [y, x])
+      : route.places.map(at);
     const whose = `${driverName(route.driver)}, ${dayName(route.day)}`;
     L.polyline(line, { color, weight: few ? 3 : 2, opacity: 0.8, className: "route-line" })
       .bindTooltip(tip(whose), { sticky: true })

@@ -1,6 +1,6 @@
 // A route on paper. North is up, and the stops have their numbers.
 
-import { groundColour, streetCredit, streetLayers } from "./streets";
+import { groundColour, positionsAlong, streetCredit, streetLayers } from "./streets";
 import type { Board, Position, Route, Streets } from "./types";
 import { least, most } from "./words";
 
@@ -19,7 +19,7 @@ function StreetsOnPaper({ streets, onPaper }: { streets: Streets; onPaper: (posi
       {streetLayers(streets).map(({ lines, filled, colour, width: stroke }) => (
         <path
           d={lines
-            .map((line) => line.map(onPaper))
+            .map((line) => positionsAlong(line).map(onPaper))
             .filter(isInSight)
             .map(outline)
             .join("")}
@@ -37,7 +37,7 @@ function StreetsOnPaper({ streets, onPaper }: { streets: Streets; onPaper: (posi
 
 export function SmallMap({ board, route }: { board: Board; route: Route }) {
   const pointAt = (place: number): Position => [board.places[place].x ?? NaN, board.places[place].y ?? NaN];
-  const way = route.path ?? route.places.map(pointAt);
+  const way = route.steps ? positionsAlong(route.steps) : route.places.map(pointAt);
   const all = [...way, ...route.places.map(pointAt)];
   if (way.length < 2 || all.some(([x]) => Number.isNaN(x))) return null;
   const [xs, ys] = [all.map(([x]) => x), all.map(([, y]) => y)];

@@ -97,6 +97,12 @@ function Limits({ board, points, action }: Props) {
 function Settings({ board, points, action }: Props) {
   const label = (point: SweepPoint) =>
     capitalised(point.setting.replace(/^[^=]*=/, (name) => `${name.slice(0, -1).replaceAll("_", " ")}: `));
+  // An order that no setting can serve counts against none.
+  const fewestUnserved = least(points.map((point) => point.unserved));
+  const fallsShort = (point: SweepPoint) => !isValid(point) && (point.broken !== 0 || point.unserved > fewestUnserved);
+  const base = points.find((point) => !fallsShort(point))?.total_cost;
+  const change = (point: SweepPoint) =>
+    base && !fallsShort(point) ? signed(100 * (point.total_cost / base - 1), (size) => `${size.toFixed(2)}%`) : "–";
   const bars = points.map((point) => ({
     label: label(point),
     value: totalOf(board, point),
@@ -105,7 +111,7 @@ function Settings({ board, points, action }: Props) {
         start: 0,
         end: point.total_cost,
         kind: "piece",
-        colour: isValid(point) ? nthColour(0) : alarm,
+        colour: fallsShort(point) ? alarm : nthColour(0),
         title: resultOf(point),
       },
     ],
@@ -116,7 +122,7 @@ function Settings({ board, points, action }: Props) {
     point.unserved,
     duration(point.spread),
     totalOf(board, point),
-    point.price_percent === null ? "–" : signed(point.price_percent, (size) => `${size.toFixed(2)}%`),
+    change(point),
     resultOf(point),
     action?.(index),
   ]);
@@ -127,10 +133,10 @@ function Settings({ board, points, action }: Props) {
       <Lanes scale={scale} rows={bars} tickLabel={board.has_costs ? (tick) => number(tick, 0) : hoursTick} />
       <Table
         label="Each setting"
-        titles={["Setting", "Drivers", "Unserved", "Spread", "Total", "Change", "Result", ""]}
+        titles={["Setting", "Drivers used", "Unserved", "Spread", "Total", "Change", "Result", ""]}
         rows={rows}
       />
-      <p class="quiet">A red bar leaves orders out or breaks a rule.</p>
+      <p class="quiet">A red bar breaks a rule, or serves fewer orders than another.</p>
     </>
   );
 }

@@ -22,9 +22,9 @@ const styles: Record<string, StreetStyle> = {
   motorway: { colour: "#b3a993", width: 3 },
 };
 
-export type StreetLayer = StreetStyle & { lines: Position[][] };
+export type StreetLayer = StreetStyle & { lines: number[][] };
 
-function decode(steps: number[]): Position[] {
+export function positionsAlong(steps: number[]): Position[] {
   const line: Position[] = [];
   for (let at = 0, x = 0, y = 0; at < steps.length; at += 2) {
     x += steps[at];
@@ -34,13 +34,6 @@ function decode(steps: number[]): Position[] {
   return line;
 }
 
-const decoded = new WeakMap<Streets, StreetLayer[]>();
-
 /** From the lowest up. */
-export function streetLayers(streets: Streets): StreetLayer[] {
-  const layers =
-    decoded.get(streets) ??
-    Object.entries(streets).map(([name, lines]) => ({ ...styles[name], lines: lines.map(decode) }));
-  decoded.set(streets, layers);
-  return layers;
-}
+export const streetLayers = (streets: Streets): StreetLayer[] =>
+  Object.entries(streets).map(([name, lines]) => ({ ...styles[name], lines }));

@@ -61,7 +61,8 @@ export interface Route {
   reloads: unknown[];
   lines: Line[];
   places: number[];
-  path?: Position[];
+  /** Its line on the roads, in the form that streets have. */
+  steps?: number[];
 }
 
 export interface Driver {
@@ -116,6 +117,7 @@ export interface Plan extends Totals {
   spreads: Record<string, number>;
   changes?: { day: string; customer: string; from: string | null; to: string | null }[];
   retimed?: { day: string; customer: string; was: number; start: number; orders: StopOrder[] }[];
+  actuals?: { day: string; driver: string; event: string }[];
   now?: { day: string; time: number };
 }
 

@@ -44,6 +44,8 @@ Json detailed_plan(const Model& model, const Plan& plan) {
     for (std::size_t index = 0; index < plan.routes.size(); ++index) {
         const Route& route = plan.routes[index];
         Json& shown = json["routes"][index];
+        shown.erase("path");
+        if (!route.path.empty()) shown["steps"] = steps_along(route.path);
         shown["places"] = places_along(model, route);
         shown["lines"] = list_of(RouteSheet(model, route).lines, [&](const RouteSheet::Line& line) {
             return line_json(line, model.day_named(route.day));

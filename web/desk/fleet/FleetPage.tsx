@@ -181,9 +181,12 @@ export function FleetPage() {
     props.change({ rules: { ...fleetDocument.content.value.rules, [name]: value } });
   const texts = { loading: "Loading…", saving: "Saving…", saved: "Saved on the server", unsaved: "Not saved" };
   return (
-    <div class="page wide">
+    <div id="fleet" class="page wide">
       <div class="section-head">
         <h1>Fleet</h1>
+        <span id="fleet-fault" class="complaint">
+          A field that is marked in red is not saved.
+        </span>
         <span id="fleet-state" class={state === "unsaved" ? "complaint" : "quiet"} role="status">
           {loaded.error ?? texts[state]}{" "}
           {state === "unsaved" && (

@@ -32,6 +32,7 @@ export const ruleGroups: Record<string, Rule[]> = {
     figure("fair.weekend_days", "Most difference in weekend days"),
     figure("fair.late_finishes", "Most difference in late finishes"),
     figure("fair.distance", "Most difference in km"),
+    figure("max_price", "Most that fairness may cost, in %", "Beyond that, the rest is carried forward."),
     figure("max_drivers_per_customer", "Most drivers that a customer sees"),
   ],
   Hours: [

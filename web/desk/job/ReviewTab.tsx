@@ -51,8 +51,11 @@ export function ReviewTab({ plan }: { plan: OpenPlan }) {
       <section id="review" class="card">
         <h2>{publication?.job === job.id ? "What this version changed" : "What would change"}</h2>
         <p>
-          {counted(moved, "stop")} with another driver, new or dropped; {counted(retimed, "customer")} to tell;{" "}
-          {counted(board.plan.unassigned.length, "order")} unserved.
+          {counted(moved, "stop")} with another driver, new or dropped;{" "}
+          {hasDrivers || board.plan.now
+            ? `${counted(retimed, "customer")} to tell`
+            : `${counted(retimed, "stop")} at another time`}
+          ; {counted(board.plan.unassigned.length, "order")} unserved.
           {board.gave_way && ` ${plainWords(board.gave_way)}.`}
         </p>
         {before && <Effect lead="Against the last version" board={board} before={before.plan} after={board.plan} />}
@@ -76,7 +79,7 @@ export function ReviewTab({ plan }: { plan: OpenPlan }) {
       <div class="side-by-side top">
         <div>
           <section id="retimed" class="card">
-            <CustomersToTell plan={board.plan} />
+            {(hasDrivers || board.plan.now) && <CustomersToTell plan={board.plan} />}
           </section>
           <section id="changes" class="card">
             <ChangedStops plan={board.plan} />

@@ -2,11 +2,11 @@
 
 import { driversAtWork } from "../../shared/colours";
 import { Sweep } from "../../shared/Sweep";
-import type { Board } from "../../shared/types";
+import type { Board, SweepPoint } from "../../shared/types";
 import { duration, units } from "../../shared/words";
 import { ask, download, formOf } from "../api";
 import { pointIn } from "../fleet/MapChoice";
-import { fleetDocument } from "../fleet/model";
+import { type Depot, fleetDocument } from "../fleet/model";
 import { useAction, useLoaded } from "../hooks";
 import { addressOf, effortFor, type Job, open } from "../jobs";
 import type { OpenPlan } from "../plan/usePlan";
@@ -21,6 +21,8 @@ interface Comparison {
   /** Why it can't be asked of this plan. */
   hindrance?: string;
 }
+
+const placeOf = ({ place }: Depot): string => pointIn(place)?.join() ?? place;
 
 function comparisonsFor(board: Board, depots: string[]): Comparison[] {
   const own = board.plan.max_spread;
@@ -62,7 +64,7 @@ export function WhatIfTab({ plan }: { plan: OpenPlan }) {
   const fleet = useLoaded(() => fleetDocument.load(), []).value;
   if (plan.board.plan.now)
     return <p class="page card">This period is being driven. Comparisons are made on a plan from before it began.</p>;
-  const depots = (fleet?.depots ?? []).flatMap(({ place }) => pointIn(place)?.join() ?? (place || []));
+  const depots = (fleet?.depots ?? []).map(placeOf).filter(Boolean);
   const start = async ({ field, rows }: Comparison) => {
     open(
       (
@@ -94,6 +96,7 @@ export function WhatIfTab({ plan }: { plan: OpenPlan }) {
 
 export function SweepView({ job }: { job: Job }) {
   const { value: board, error } = useLoaded(() => ask<Board>(`v1/jobs/${job.id}/report.json`), [job.id]);
+  const depots = useLoaded(() => fleetDocument.load(), []).value?.depots ?? [];
   const [run, isBusy] = useAction();
   if (!board?.sweep)
     return (
@@ -104,6 +107,10 @@ export function SweepView({ job }: { job: Job }) {
   units.inMinutes = board.in_minutes;
   const choose = async (point: number) =>
     open((await ask<Job>(`desk/jobs/${job.id}/choose?point=${point}`, { method: "POST" })).id);
+  const named = (point: SweepPoint) => {
+    const depot = depots.find((each) => point.setting === `depot=${placeOf(each)}`);
+    return depot ? { ...point, setting: `depot=${depot.name}` } : point;
+  };
   // A plan for other loads than the real ones is not for driving.
   const isReal = !job.options.vary?.[0].startsWith("volume");
   const action = (point: number) =>
@@ -114,7 +121,7 @@ export function SweepView({ job }: { job: Job }) {
     );
   return (
     <section id="sweep" class="card">
-      <Sweep board={board} points={board.sweep} action={action} />
+      <Sweep board={board} points={board.sweep.map(named)} action={action} />
       <div class="row">
         {job.compares && (
           <a class="button" href={addressOf(job.compares, "what-if")}>

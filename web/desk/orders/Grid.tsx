@@ -203,6 +203,9 @@ export function Grid({ draft, sheet, reading, onPlace }: Props) {
           <tbody>{rows.slice(shownPage * rowsAPage, (shownPage + 1) * rowsAPage).flatMap(drawRow)}</tbody>
         </table>
       </div>
+      <div class="quiet">
+        Type over a cell to mend it. Columns that are not used still reach the drivers, with each order.
+      </div>
     </>
   );
 }

@@ -42,9 +42,10 @@ export function ReadingState({ loaded }: { loaded: Loaded<Reading | null> }) {
     : state("fine", `${ready}.`);
 }
 
-function doubtsOf({ inspection, settings }: Reading): string[] {
+function doubtsOf({ inspection, settings, faults }: Reading): string[] {
   const doubts = inspection.diagnostics
     .filter(({ severity, code }) => severity === "warning" && code !== "great_circles")
+    .filter(({ table, row }) => !row || !faults.some((fault) => fault.table === table && fault.row === row))
     .map(({ message }) => inDeskWords(message));
   if (says(inspection, "great_circles"))
     doubts.push(

@@ -157,6 +157,13 @@ export function drivers(context: Context, own: Own): Setting[] {
   const settings: Setting[] = [
     { label: "Drivers", value: counted(all.length, "driver"), from: fleetName(context), fields: [["roster", roster]] },
   ];
+  for (const load of context.fleet.loads) {
+    const sizes = [...new Set(all.map(({ capacity }) => capacity[load] ?? "no limit"))];
+    const holders = (size: number | string) =>
+      all.filter(({ capacity }) => (capacity[load] ?? "no limit") === size).map(({ name }) => name);
+    const value = sizes.map((size) => (sizes.length > 1 ? `${size} for ${holders(size).join(", ")}` : size)).join("; ");
+    settings.push({ label: `Capacity in ${load}`, value, from: fleetName(context), fields: [] });
+  }
   const off = all.flatMap(({ name, daysOff }) => {
     const days = dates.filter(([, date]) => daysOff.includes(date)).map(([day]) => dayName(day));
     return days.length > 0 ? `${name}: ${days.join(", ")}` : [];

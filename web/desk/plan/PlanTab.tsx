@@ -17,6 +17,9 @@ import { Toolbar } from "./Toolbar";
 import { useDrag } from "./useDrag";
 import type { OpenPlan, Target } from "./usePlan";
 
+/** Until then, the cores are busy drawing the page. */
+const warmUpAfterMs = 400;
+
 const elementOf = (item: Item) =>
   [...document.querySelectorAll<HTMLElement>("[data-key]")].find(({ dataset }) => dataset.key === item.key);
 
@@ -95,7 +98,10 @@ export function PlanTab({ plan }: { plan: OpenPlan }) {
     if (item) elementOf(item)?.focus();
   });
   // So that the first drag is priced as soon as the rest.
-  useEffect(() => void plan.price({ stops: [], day, driver: "" }).catch(() => {}), []);
+  useEffect(() => {
+    const timer = setTimeout(() => plan.price({ stops: [], day, driver: "" }).catch(() => {}), warmUpAfterMs);
+    return () => clearTimeout(timer);
+  }, []);
 
   const inHand = () =>
     selected.length > 0

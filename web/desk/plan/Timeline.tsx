@@ -89,6 +89,7 @@ export function Timeline({ board, day, items, drag, itemProps, solo, onSolo }: P
     to: most(spanned.map((route) => route.finish)),
   };
   const drivers = driversOf(board);
+  const absences = [...board.days_off, ...(board.plan.actuals ?? []).filter(({ event }) => event === "away")];
   const served = items.filter(({ stop }) => stop);
 
   const lane = (driver: string) => {
@@ -101,7 +102,7 @@ export function Timeline({ board, day, items, drag, itemProps, solo, onSolo }: P
       target?.position === undefined
         ? null
         : (staying[target.position - 1]?.stop?.departure ?? route?.departure ?? scale.from);
-    const isOff = board.days_off.some((off) => off.driver === driver && off.day === day);
+    const isOff = absences.some((off) => off.driver === driver && off.day === day);
     const isNew = !board.plan.drivers.some(({ id }) => id === driver);
     const chip = (item: Item) => {
       const { start = 0, departure = 0, late, with: colleagues } = item.stop ?? {};

@@ -3,7 +3,8 @@
 import { counted, dayName, driverName } from "../../shared/words";
 import { ask, formOf } from "../api";
 import { effortFor, type Job, open } from "../jobs";
-import { loadEvents, momentText, presentOf } from "../today/events";
+import { loadEvents, presentOf } from "../today/events";
+import { replanFields } from "../today/replan";
 import type { Item } from "./items";
 import type { OpenPlan } from "./usePlan";
 
@@ -24,7 +25,7 @@ interface Props {
 async function improve(plan: OpenPlan): Promise<void> {
   const events = await loadEvents(plan.job.id);
   const fields = effortFor(plan.job, secondsToImprove);
-  if (events.length > 0 || plan.board.plan.now) fields.push(["now", momentText(presentOf(plan, events))]);
+  if (events.length > 0 || plan.board.plan.now) fields.push(...(await replanFields(plan, presentOf(plan, events))));
   open((await ask<Job>(`desk/jobs/${plan.job.id}/improve`, { body: formOf(fields), tag: plan.tag })).id, "review");
 }
 

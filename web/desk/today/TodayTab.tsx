@@ -12,9 +12,10 @@ import { Choice, TextInput } from "../fields";
 import { useLoaded } from "../hooks";
 import { plainWords } from "../plainWords";
 import type { OpenPlan } from "../plan/usePlan";
-import { Absence, NewOrder, replan } from "./dialogs";
+import { Absence, NewOrder } from "./dialogs";
 import { isToday, loadEvents, type Moment, minuteOf, momentText, presentOf, type Reported } from "./events";
-import { lateStops, standingOf } from "./standing";
+import { replan } from "./replan";
+import { idOf, lateStops, standingOf } from "./standing";
 
 const lookEveryMs = 5000;
 type Question = { driver: string; isIll: boolean } | "order" | null;
@@ -114,10 +115,12 @@ function Status({ plan, status, events, now, onQuestion }: StatusProps) {
       ? `Failed${note ? ` (${note})` : ""}. A re-plan tries it again, if there is time.`
       : plainWords(message);
   };
-  const late = lateStops(plan.board, status, now.day).map(
-    ({ driver, stop, was }) =>
-      `${stopName(stop)}, ${driverName(driver)}: ${clock(stop.start)}${was === undefined ? "" : `, not ${clock(was)}`}${stop.late ? `; ${duration(stop.late)} after its window` : ""}`,
-  );
+  const late = lateStops(plan.board, status, now.day)
+    .filter(({ driver }) => !standings.some((each) => each.driver === driver && each.hasEnded))
+    .map(
+      ({ driver, stop, was }) =>
+        `${stopName(stop)}, ${driverName(driver)}: ${clock(stop.start)}${was === undefined ? "" : `, not ${clock(was)}`}${stop.late ? `; ${duration(stop.late)} after its window` : ""}`,
+    );
   return (
     <div class="today">
       <div>
@@ -136,7 +139,17 @@ function Status({ plan, status, events, now, onQuestion }: StatusProps) {
         <section class="card trouble">
           <List
             title="Not served, as things stand"
-            lines={unserved.map((order) => `${stopName(order)}: ${whyNot(order)}`)}
+            lines={[
+              ...unserved
+                .filter((order) => !standings.some(({ leftOver }) => leftOver.map(idOf).includes(idOf(order))))
+                .map((order) => `${stopName(order)}: ${whyNot(order)}`),
+              ...standings.flatMap(({ driver, leftOver }) =>
+                leftOver.map(
+                  (stop) =>
+                    `${stopName(stop)}: ${driverName(driver)} ended the day without it. A re-plan looks for another driver.`,
+                ),
+              ),
+            ]}
           />
         </section>
       </div>

@@ -5,37 +5,17 @@ import { useState } from "preact/hooks";
 import { Dialog } from "../../shared/Dialog";
 import { minutesIn } from "../../shared/dates";
 import { clock, dayName, driverName } from "../../shared/words";
-import { ask, type Fields, formOf, jsonFile } from "../api";
 import { Choice, Field, NumberInput, TextInput, Tick } from "../fields";
 import { pointIn } from "../fleet/MapChoice";
 import { useAction } from "../hooks";
-import { effortFor, type Job, open, type Shown, setupOf } from "../jobs";
 import type { OpenPlan } from "../plan/usePlan";
-import { type Moment, momentText, type Reported } from "./events";
+import type { Moment, Reported } from "./events";
+import { type Added, replan } from "./replan";
 
-const secondsToPlan = 4;
-
-/** `settings` are those that the fields add to the plan's own. */
-export async function replan(
-  { job }: OpenPlan,
-  now: Moment,
-  fields: Fields = [],
-  settings: Omit<Shown, "from">[] = [],
-): Promise<void> {
-  const setup = setupOf(job) ?? { isExample: false, settings: [] };
-  const from = `the re-plan of ${dayName(now.day)}, ${clock(now.time)}`;
-  setup.settings = [
-    ...setup.settings.filter(({ label }) => !settings.some((each) => each.label === label)),
-    ...settings.map((each) => ({ ...each, from })),
-  ];
-  const body = formOf([
-    ["now", momentText(now)],
-    ...effortFor(job, secondsToPlan),
-    ["setup", JSON.stringify(setup)],
-    ...fields,
-  ]);
-  open((await ask<Job>(`v1/jobs/${job.id}/replan`, { body })).id, "review");
-}
+const secondTrips = (isAllowed: boolean): Added[] =>
+  isAllowed
+    ? [{ label: "Second trips", value: "Vehicles may reload at the depot", field: ["reload_at", "depot"] }]
+    : [];
 
 interface Props {
   plan: OpenPlan;
@@ -66,6 +46,7 @@ export function Absence({ plan, now, onClose, driver, isIll }: Props & { driver:
   const [last, setLast] = useState(now.day);
   const [until, setUntil] = useState("");
   const [hasSpares, setHasSpares] = useState(false);
+  const [mayReturn, setMayReturn] = useState(true);
   const [run, isBusy, error] = useReplan();
   const submit = async () => {
     const {
@@ -82,9 +63,10 @@ export function Absence({ plan, now, onClose, driver, isIll }: Props & { driver:
     if (first === now.day && (hasLeft || until)) events[0].time = now.time;
     if (until && events.length === 1) events[0].until = minutesIn(until);
     for (const event of events) event.key = `desk ${driver} ${event.day} ${now.day} ${now.time}`;
-    const fields: Fields = [["actuals", jsonFile("events.json", events)]];
-    if (hasSpares) fields.push(["spare_stock", "true"]);
-    await replan(plan, now, fields, hasSpares ? [{ label: "Stranded goods", value: "Are replaced at the depot" }] : []);
+    const spares: Added[] = hasSpares
+      ? [{ label: "Stranded goods", value: "Are replaced at the depot", field: ["spare_stock", "true"] }]
+      : [];
+    await replan(plan, now, { events, settings: [...spares, ...secondTrips(mayReturn)] });
   };
   return (
     <Dialog
@@ -118,6 +100,7 @@ export function Absence({ plan, now, onClose, driver, isIll }: Props & { driver:
         )}
       </div>
       <Tick label="The depot can replace the goods on the van" value={hasSpares} onChange={setHasSpares} />
+      <Tick label="Vans that have left may come back to the depot for more" value={mayReturn} onChange={setMayReturn} />
       {error}
     </Dialog>
   );
@@ -163,14 +146,7 @@ export function NewOrder({ plan, now, onClose }: Props) {
       service: figures.service ?? "",
       order: order.order || `N-${Date.now().toString(36).toUpperCase()}`,
     };
-    const fields: Fields = [["add_orders", jsonFile("the new order.json", [row])]];
-    if (mayReturn) fields.push(["reload_at", "depot"]);
-    await replan(
-      plan,
-      now,
-      fields,
-      mayReturn ? [{ label: "Second trips", value: "Vehicles may reload at the depot" }] : [],
-    );
+    await replan(plan, now, { orders: [row], settings: secondTrips(mayReturn) });
   };
   return (
     <Dialog title="A new order" action={action} isBusy={isBusy} onSubmit={() => run(submit)} onClose={onClose}>

@@ -1,6 +1,6 @@
 // Where a driver is, by the reports and otherwise by the plan.
 
-import type { Board, Route, Stop } from "../../shared/types";
+import type { Board, Route, Stop, StopOrder } from "../../shared/types";
 import { clock, stopName } from "../../shared/words";
 import { type Moment, minuteOf, type Reported } from "./events";
 
@@ -16,7 +16,12 @@ export interface Standing {
   finish?: number;
   /** Minutes behind the plan, at the finish. */
   behind: number;
+  hasEnded: boolean;
+  /** The stops that were not ticked off by then. */
+  leftOver: Stop[];
 }
+
+export const idOf = ({ orders }: { orders?: StopOrder[] }): string | undefined => orders?.[0]?.id;
 
 const routeOf = (board: Board, day: string, driver: string): Route | undefined =>
   board.plan.routes.find((route) => route.day === day && route.driver === driver);
@@ -40,8 +45,9 @@ export function standingOf(driver: string, planned: Board, status: Board, events
   let where = route ? `On the way to ${next < 0 ? "the depot" : stopName(stops[next])}` : "No route today";
   if (route && route.departure > now.time) where = `Leaves at ${clock(route.departure)}`;
   if (last >= 0 && stops[last].departure > now.time) where = `At ${stopName(stops[last])}`;
-  if (route && next < 0 && (back || route.finish <= now.time)) where = `Back at ${clock(route.finish)}`;
+  if (route && next < 0 && route.finish <= now.time) where = `Back at ${clock(route.finish)}`;
   if (away) where = away.note ?? "Away";
+  if (back) where = `Ended the day at ${clock(minuteOf(back.time) ?? 0)}`;
   const isOut = route && !back && route.departure <= now.time && (away || route.finish > now.time);
   return {
     driver,
@@ -51,7 +57,11 @@ export function standingOf(driver: string, planned: Board, status: Board, events
     done: stops.filter((stop) => isSettled(stop) && !stop.failed).length,
     failed: stops.filter((stop) => stop.failed).length,
     stops: stops.length,
-    finish: away ? undefined : route?.finish,
+    hasEnded: Boolean(back),
+    leftOver: back
+      ? (before?.stops ?? []).filter((stop) => !stops.some((each) => each.past && idOf(each) === idOf(stop)))
+      : [],
+    finish: away || back ? undefined : route?.finish,
     behind: route && before && !away ? route.finish - before.finish : 0,
   };
 }
@@ -60,7 +70,7 @@ const noticeable = 15;
 
 /** The open stops of the day that will miss their window, or their planned time by much. */
 export function lateStops(planned: Board, status: Board, day: string): { driver: string; stop: Stop; was?: number }[] {
-  const keyOf = (stop: Stop) => `${stop.orders?.[0]?.id} ${stop.kind}`;
+  const keyOf = (stop: Stop) => `${idOf(stop)} ${stop.kind}`;
   const ofDay = (board: Board) =>
     board.plan.routes
       .filter((route) => route.day === day)
