@@ -5,6 +5,12 @@
 #include "base/curve.hpp"
 
 namespace evenroute::search {
+namespace {
+
+/// For a table that reaches that far. It is a power of two, so that whole figures stay exact.
+double unit_for(double range) { return std::exp2(std::ceil(std::log2(range / Geography::low_half))); }
+
+}  // namespace
 
 Geography::Geography(const Model& model)
     : from_matrix(model.travel.from_matrix() && model.travel.legs() == nullptr),
@@ -19,6 +25,7 @@ Geography::Geography(const Model& model)
     rank_along_curve();
     if (from_matrix) fill_table();
     if (scan_only_guesses) fit_lines_to_roads();
+    prepare_profiles(model);
 }
 
 Site Geography::site_of(int location, int day) const {
@@ -109,7 +116,7 @@ void Geography::find_closed_roads(const Model& model) {
                 for (int to = 0; to < count_of(map_); ++to) look_at(times(from, to) * (is_tabled ? 1 : 2));
             }
         }
-        if (profile == none) longest_ = longest;
+        (profile == none ? longest_ : longest_of_profile_.emplace_back()) = longest;
     }
     double slowest = 1;
     for (const ResolvedDriver& driver : model.fleet({}, 1)) slowest = std::max(slowest, driver.pace);
@@ -117,18 +124,21 @@ void Geography::find_closed_roads(const Model& model) {
     symmetric = model.profiles.empty();
 }
 
-/// A power of two, so that whole times stay exact. Far outliers are cut short, and don't blur the rest.
-void Geography::choose_unit(const Model& model) {
-    const int count = count_of(map_);
+/// Far outliers are cut short, and don't blur the rest.
+double Geography::range_of_table(const TravelTimes& times, int depot, double longest) const {
     std::vector<double> from_depot{0};
-    for (int location = 0; location < count; ++location) {
-        const double leg = times_(model.problem.depot, location);
+    for (int location = 0; location < count_of(map_); ++location) {
+        const double leg = times(depot, location);
         if (leg > 0 && limited(leg)) from_depot.push_back(leg);
     }
     std::ranges::sort(from_depot);
-    const double typical = from_depot.size() > 1 ? from_depot[from_depot.size() / 2] : longest_;
-    const double covered = std::min(limited(no_road) ? no_road : longest_ + 1, 50 * typical + 1);
-    scan_error = scan_unit = std::exp2(std::ceil(std::log2(covered / low_half)));
+    const double typical = from_depot.size() > 1 ? from_depot[from_depot.size() / 2] : longest;
+    return std::min(limited(no_road) ? no_road : longest + 1, 50 * typical + 1);
+}
+
+void Geography::choose_unit(const Model& model) {
+    const double covered = range_of_table(times_, model.problem.depot, longest_);
+    scan_error = scan_unit = unit_for(covered);
     scan_is_close = covered >= longest_;
 }
 
@@ -216,7 +226,26 @@ void Geography::fill_table() {
     });
 }
 
-void Geography::tabulate_distances() {
+void Geography::prepare_profiles(const Model& model) {
+    profiles.resize(model.profiles.size());
+    for (const ResolvedDriver& driver : model.fleet({}, 1)) {
+        if (driver.profile_index == none || profiles[driver.profile_index].is_possible) continue;
+        ProfileScan& profile = profiles[driver.profile_index];
+        const TravelTimes& times = model.roads_of(driver);
+        if (from_matrix && times.legs() == nullptr) {
+            profile.is_possible = true;
+            profile.unit =
+                unit_for(range_of_table(times, model.problem.depot, longest_of_profile_[driver.profile_index]));
+            pack(profile.table, [&](int from, int to) { return std::min(times(from, to), no_road) / profile.unit; });
+        } else if (in_straight_lines_ && !times.from_matrix()) {
+            profile.is_possible = true;
+            profile.unit = scan_unit;
+            profile.stretch = times.minutes_a_unit() / times_.minutes_a_unit();
+        }
+    }
+}
+
+void Geography::tabulate_distances(const Model& model) {
     double longest = tolerance;
     for (const Block& block : blocks_) {
         for (const int from : block.locations) {
@@ -224,8 +253,14 @@ void Geography::tabulate_distances() {
                 longest = std::max(longest, times_(from, to) < scan_unit * low_half ? times_.distance(from, to) : 0);
         }
     }
-    distance_unit = std::exp2(std::ceil(std::log2(longest / low_half)));
+    distance_unit = unit_for(longest);
     pack(distance_table_, [&](int from, int to) { return times_.distance(from, to) / distance_unit; });
+    for (int index = 0; index < count_of(profiles); ++index) {
+        const Profile& given = model.problem.travel.profiles[index];
+        if (!profiles[index].is_possible || (given.distances.empty() && times_.by_day() == nullptr)) continue;
+        pack(profiles[index].distance_table,
+             [&](int from, int to) { return model.profiles[index].distance(from, to) / distance_unit; });
+    }
 }
 
 }  // namespace evenroute::search

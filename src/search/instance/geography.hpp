@@ -20,6 +20,15 @@ struct MapPoint {
     float y = 0;
 };
 
+/// How the scan reads the travel times of a profile: from a table of its own, or as lines on the same map.
+struct ProfileScan {
+    bool is_possible = false;
+    double unit = 1;     ///< minutes
+    double stretch = 1;  ///< of lines, before they are rounded
+    std::vector<std::uint32_t> table;
+    std::vector<std::uint32_t> distance_table;  ///< only if its distances are its own
+};
+
 /// Travel as the search reads it: exact times between sites, and a compact form of them for the scan.
 class Geography {
 public:
@@ -52,7 +61,14 @@ public:
     [[nodiscard]] const std::uint32_t* distance_row(const Site& site) const {
         return distance_table_.empty() ? nullptr : distance_table_.data() + site.row * columns_;
     }
-    void tabulate_distances();
+    /// Both rows, for a profile.
+    [[nodiscard]] const std::uint32_t* row(const Site& site, const ProfileScan& profile) const {
+        return profile.table.data() + site.row * columns_;
+    }
+    [[nodiscard]] const std::uint32_t* distance_row(const Site& site, const ProfileScan& profile) const {
+        return profile.distance_table.empty() ? distance_row(site) : profile.distance_table.data() + site.row * columns_;
+    }
+    void tabulate_distances(const Model& model);
     [[nodiscard]] bool has_distance_table() const { return !distance_table_.empty(); }
     static constexpr std::uint32_t low_half = 0xffff;
 
@@ -66,16 +82,19 @@ public:
     double distance_unit = 0;    ///< km
     double scan_error = 0;       ///< minutes by which the scan may overstate a leg
     double guess_error = 0;      ///< where it only guesses, the minutes by which it is often out on a short leg
+    std::vector<ProfileScan> profiles;
 
 private:
     void project_points();
     void fit_lines_to_roads();
     void draw_map_from_times();
     void rank_along_curve();
+    [[nodiscard]] double range_of_table(const TravelTimes& times, int depot, double longest) const;
     void choose_unit(const Model& model);
     void find_closed_roads(const Model& model);
     void form_blocks();
     void fill_table();
+    void prepare_profiles(const Model& model);
     template <class Units>
     bool pack(std::vector<std::uint32_t>& table, const Units& units_between) const;
 
@@ -94,6 +113,7 @@ private:
     std::vector<std::uint32_t> table_;
     std::vector<std::uint32_t> distance_table_;
     double longest_ = 0;
+    std::vector<double> longest_of_profile_;
     std::size_t columns_ = 0;
     bool table_is_exact_ = false;
 };

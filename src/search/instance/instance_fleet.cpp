@@ -27,7 +27,7 @@ void Instance::measure_money() {
             }
         }
         km_a_minute = ratio.value_or(kilometres > 0 && minutes > 0 ? kilometres / minutes : 1);
-        if (measures_distance && geography.from_matrix && model.travel.knows_distance()) geography.tabulate_distances();
+        if (measures_distance && geography.from_matrix && model.travel.knows_distance()) geography.tabulate_distances(model);
     }
     measures_distance = measures_distance || !model.tolls.empty();
     std::vector<double> rates;
@@ -112,7 +112,9 @@ Vehicle Instance::vehicle_for(const ResolvedDriver& given) const {
         .returning = serving(given.after_route, last_call(given).hours),
         .past = given.history,
         .day_rules = day_rules_for(given),
-        .is_scanned = given.profile_index == none,
+        .is_scanned = given.profile_index == none ||
+                      (geography.profiles[given.profile_index].is_possible &&
+                       (!measures_distance || !geography.from_matrix || geography.has_distance_table())),
         .is_based_at_depot = given.start == model.problem.depot && given.end == given.start && given.pace == 1 &&
                              given.profile_index == none,
         .tips_last = given.end_empty,
@@ -145,7 +147,7 @@ void Instance::note_fleet() {
     for (const Vehicle& vehicle : vehicles) {
         const Rates& rates = vehicle.limits.rates;
         one_pace = one_pace && vehicle.driver->pace == 1 && vehicle.driver->profile_index == none;
-        priced = priced || !one_pace || !model.tolls.empty() || rates != Rates{} ||
+        priced = priced || vehicle.driver->pace != 1 || !model.tolls.empty() || rates != Rates{} ||
                  limited(std::min(vehicle.limits.of_rules.of(rules::max_driving),
                                   vehicle.limits.of_rules.of(rules::max_distance)));
         bounds_time = bounds_time || vehicle.limits.of_rules.bound_time();
@@ -156,7 +158,7 @@ void Instance::note_fleet() {
         least_wage = std::min(least_wage, rates.min_paid > 0 ? 0 : rates.per_work);
         most_wage = std::max(most_wage, rates.per_work + rates.premium);
     }
-    plain = geography.scan_is_close && !timed && !restricted && !tied_to_drivers() && !priced && !ordered_loads &&
+    plain = geography.scan_is_close && one_pace && !timed && !restricted && !tied_to_drivers() && !priced && !ordered_loads &&
             !has_prizes && !driver_totals && !measures_distance &&
             std::ranges::all_of(vehicles, &Limits::plain, &Vehicle::limits);
 }

@@ -25,7 +25,7 @@ void Instance::derive_traits() {
               .jobs_choose_days = free_days,
               .jobs_are_optional = has_prizes,
               .reversal_may_pay = direction_matters && !has_shipments && !given.deliveries_first,
-              .own_route_costs_round_trip = !has_roster && (plain || (!priced && !has_prizes && given.departs)),
+              .own_route_costs_round_trip = !has_roster && (plain || (one_pace && !priced && !has_prizes && given.departs)),
               .alike_vehicles = alike,
               .vehicles_cost_to_use = chooses_fleet,
               .visits_prefer_a_driver = change_cost > 0,

@@ -8,10 +8,18 @@ void Filter::reset() {
     candidates_.resize(2 * routes_.routes.size() + 2);
     indices_.resize(candidates_.size());
     query_.unit = static_cast<float>(geography.scan_unit);
+    query_.stretch = 1;
     query_.rounding_bias = times.steps_a_unit() > 0 ? static_cast<float>(times.rounding_bias()) : -1;
     query_.wait_rate = instance_.paid_waiting ? 1 : 0;
+    profile_of_.clear();
+    double leg_error = geography.scan_error;
+    for (const Vehicle& vehicle : instance_.vehicles) {
+        const int profile = profile_of_.emplace_back(vehicle.is_scanned ? vehicle.driver->profile_index : none);
+        if (profile != none && geography.from_matrix) leg_error = std::max(leg_error, geography.profiles[profile].unit);
+    }
+    has_profiles_ = std::ranges::any_of(profile_of_, [](int profile) { return profile != none; });
     // A float holds a time of day to about a ten-millionth of it.
-    error_ = 2 * geography.scan_error + 1e-6 * instance_.horizon + tolerance;
+    error_ = 2 * leg_error + 1e-6 * instance_.horizon + tolerance;
     blur_ = error_ - (!geography.from_matrix && times.steps_a_unit() > 0 ? 2 * geography.scan_unit : 0);
 
     has_tariffs_ = instance_.priced || instance_.ordered_loads || instance_.driver_totals;
@@ -35,7 +43,7 @@ void Filter::reset() {
     blur_ *= dearest;
     const Legs legs = geography.has_distance_table() ? Legs::two_tables
                       : geography.from_matrix        ? Legs::table
-                      : open_ends                    ? Legs::open_ended
+                      : open_ends || has_profiles_ ? Legs::general
                       : query_.rounding_bias >= 0    ? Legs::rounded
                                                      : Legs::straight;
     const Clock clock = instance_.paid_waiting || instance_.several_windows ? Clock::waiting
@@ -45,6 +53,31 @@ void Filter::reset() {
                                                                    instance_.ordered_loads ? Shape::loads
                                                                    : has_tariffs_          ? Shape::tariff
                                                                                            : Shape::ramps)};
+}
+
+/// Neighbours on the list that have the same profile are scanned together.
+CheapestArc Filter::scan_by_profile(Scan scan) {
+    const auto profile_at = [&](int slot) { return profile_of_[routes_.routes[indices_[slot]].driver]; };
+    CheapestArc best{-ArcBlock::unusable, none};
+    for (int first = 0, end = 0; first < count_; first = end) {
+        const int profile = profile_at(first);
+        do ++end;
+        while (end < count_ && profile_at(end) == profile);
+        describe_profile(profile);
+        const CheapestArc arc = scan(&candidates_[first], end - first, query_);
+        if (arc.price < best.price) best = arc;
+    }
+    return best;
+}
+
+void Filter::describe_profile(int profile) {
+    const Geography& geography = instance_.geography;
+    const Site& site = routes_.nodes[visit_].site;
+    const ProfileScan* own = profile == none ? nullptr : &geography.profiles[profile];
+    query_.unit = static_cast<float>(own != nullptr ? own->unit : geography.scan_unit);
+    query_.stretch = static_cast<float>(own != nullptr ? own->stretch : 1);
+    query_.row = own != nullptr ? geography.row(site, *own) : geography.row(site);
+    query_.distance_row = own != nullptr ? geography.distance_row(site, *own) : geography.distance_row(site);
 }
 
 void Filter::describe_goods() {
@@ -65,9 +98,11 @@ double Filter::describe_tariff(int index, Candidate& candidate) {
     const double work = route.workload + instance_.visits[visit_].service;
     const double pace = instance_.one_pace ? 1 : instance_.vehicles[route.driver].driver->pace;
     const auto spare = [](double left) { return static_cast<float>(std::min(left, limits::magnitude)); };
+    const int profile = profile_of_[route.driver];
+    const double slowness = profile == none ? pace : pace * instance_.geography.profiles[profile].stretch;
     const double per_travel =
         rates.per_travel +
-        (instance_.geography.has_distance_table() ? 0 : rates.per_distance * instance_.km_a_minute / pace);
+        (instance_.geography.has_distance_table() ? 0 : rates.per_distance * instance_.km_a_minute / slowness);
     candidate.tariff =
         &(tariffs_[index] = {
               static_cast<float>(pace), static_cast<float>(rates.per_work), static_cast<float>(rates.min_paid - work),

@@ -100,7 +100,8 @@ public:
             if (has_tariffs_) tariffs_[indices_[i]].loads = routes_.routes[indices_[i]].loads.data();
             if (instance_.durations_matter || instance_.several_windows) describe_timing(i);
         }
-        CheapestArc arc = scans_[static_cast<int>(ramps)](candidates_.data(), count_, query_);
+        const Scan scan = scans_[static_cast<int>(ramps)];
+        CheapestArc arc = !plain && has_profiles_ ? scan_by_profile(scan) : scan(candidates_.data(), count_, query_);
         if (arc.price > -ArcBlock::unusable / 2) arc.price = std::numeric_limits<float>::infinity();
         return arc;
     }
@@ -109,6 +110,8 @@ public:
     void strike_off(int node);
 
 private:
+    CheapestArc scan_by_profile(Scan scan);
+    void describe_profile(int profile);
     void describe_windows();
     void describe_goods();
     /// Returns the part of the price that is the same for every arc.
@@ -138,6 +141,8 @@ private:
     std::vector<Tariff> tariffs_;  ///< of each route
     bool bends_ = false;
     bool has_tariffs_ = false;
+    bool has_profiles_ = false;
+    std::vector<int> profile_of_;  ///< each driver
 };
 
 }  // namespace evenroute::search

@@ -36,7 +36,8 @@ HWY_INLINE Vector leg(const ArcBlock& block, std::size_t lane, const Query& quer
     if constexpr (legs >= Legs::table) return look_up<inward>(query.row, x);
     const Vector dx = hn::Sub(x, all(query.x));
     const Vector dy = hn::Sub(load(inward ? block.from_y : block.to_y, lane), all(query.y));
-    const Vector exact = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
+    const Vector line = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
+    const Vector exact = legs == Legs::general ? hn::Mul(line, all(query.stretch)) : line;
     if constexpr (legs == Legs::straight) return exact;
     const Vector rounded = hn::Floor(hn::Add(exact, all(query.rounding_bias)));
     if constexpr (legs == Legs::rounded) return rounded;
@@ -162,7 +163,7 @@ Scan this_scan(Legs legs, Clock clock, Shape shape) {
     switch (legs) {
         case Legs::straight: return scan_over<Legs::straight>(clock, shape);
         case Legs::rounded: return scan_over<Legs::rounded>(clock, shape);
-        case Legs::open_ended: return scan_over<Legs::open_ended>(clock, shape);
+        case Legs::general: return scan_over<Legs::general>(clock, shape);
         case Legs::table: return scan_over<Legs::table>(clock, shape);
         default: return scan_over<Legs::two_tables>(clock, shape);
     }

@@ -74,6 +74,7 @@ struct Query {
     float x;
     float y;
     float unit;           ///< minutes for one unit of the map or the row
+    float stretch;        ///< of lengths on the map, where legs are `general`
     float rounding_bias;  ///< with 0 or more, lengths on the map are cut to whole units
     float margin;         ///< lateness that is forgiven
     float service;
@@ -98,7 +99,8 @@ struct CheapestArc {
 /// The cheapest arc of all the candidates. One call for many routes keeps the processor's pipeline full.
 using Scan = CheapestArc (*)(const Candidate* candidates, int count, const Query& query);
 
-enum class Legs { straight, rounded, open_ended, table, two_tables };
+/// `general` lines may be stretched, and have an open end.
+enum class Legs { straight, rounded, general, table, two_tables };
 enum class Clock { ignored, windows, waiting };
 /// Each has all of the one before.
 enum class Shape { flat, ramps, tariff, loads };
