@@ -66,7 +66,8 @@ public:
         return profile.table.data() + site.row * columns_;
     }
     [[nodiscard]] const std::uint32_t* distance_row(const Site& site, const ProfileScan& profile) const {
-        return profile.distance_table.empty() ? distance_row(site) : profile.distance_table.data() + site.row * columns_;
+        return profile.distance_table.empty() ? distance_row(site)
+                                              : profile.distance_table.data() + site.row * columns_;
     }
     void tabulate_distances(const Model& model);
     [[nodiscard]] bool has_distance_table() const { return !distance_table_.empty(); }

@@ -63,6 +63,7 @@ Instance::Instance(const Model& source, const Plan& frozen, int frozen_days, int
     find_neighbours(threads);
     add_reloads();
     ordered_loads = ordered_loads || has_vans || has_releases || has_shipments || !pools.empty();
+    list_soft_closes();
     scale_dimensions();
     weigh_priorities();
     measure_money();
@@ -226,6 +227,20 @@ void Instance::add_reloads() {
                        .series = kind});
         sites.resize(visits.size(), geography.site_of(pool.location, std::min(first_day, model.days() - 1)));
         visit_extras.resize(visits.size(), {.van = pool.van});
+    }
+}
+
+void Instance::list_soft_closes() {
+    const auto has_several = [](const VisitExtras& extra) { return extra.windows.size() > 1; };
+    has_simple_lateness = has_paid_lateness && !has_breaks && !has_releases && !has_site_times && !hourly &&
+                          !gap_rule && !has_links && std::ranges::none_of(visit_extras, has_several);
+    if (!has_simple_lateness) return;
+    soft_closes.resize(visits.size());
+    for (int visit = 0; visit < stops; ++visit) {
+        const VisitExtras& extra = visit_extras[visit];
+        soft_closes[visit] = {extra.windows.front().to, extra.late_cost / 60};
+        if (extra.max_late > 0 && limited(extra.windows.front().to))
+            least_late_rate = std::min(least_late_rate, extra.late_cost / 60);
     }
 }
 

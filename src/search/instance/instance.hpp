@@ -46,6 +46,12 @@ struct VisitExtras {
     std::optional<double> usual_start;  ///< in the initial plan, where to move it is charged
 };
 
+/// After this time a visit is late, at a price.
+struct SoftClose {
+    double time = unlimited;
+    double rate = 0;  ///< in money a minute
+};
+
 /// In one dimension.
 struct Goods {
     double drop = 0;
@@ -224,6 +230,7 @@ public:
     std::vector<Visit> visits;  ///< by day, then along a space-filling curve; the reloads come last
     int stops = 0;              ///< the visits that are no reloads
     std::vector<VisitExtras> visit_extras;
+    std::vector<SoftClose> soft_closes;  ///< of each visit, if it `has_simple_lateness`
     std::vector<Pool> pools;
     std::vector<Site> sites;
     std::vector<OtherDemand> other_demand;
@@ -262,6 +269,9 @@ public:
     bool has_breaks = false;
     bool has_site_times = false;  ///< the time at a stop depends on the vehicle, or on where it comes from
     bool has_paid_lateness = false;
+    bool has_simple_lateness = false;  ///< it is paid, and nothing else calls for a timetable
+    bool lateness_may_pay = false;     ///< it is simple, and some costs less than waiting
+    bool rooms_are_exact = false;      ///< there are reloads, and the room on the arcs tells all about the load
     bool has_releases = false;
     bool has_prizes = false;
     bool has_shipments = false;
@@ -280,6 +290,7 @@ public:
     double km_a_minute = 1;  ///< typically
     double least_wage = 1;   ///< of a further minute's work, on any route
     double most_wage = 1;
+    double least_late_rate = unlimited;  ///< in money a minute, where lateness is simple
     double change_cost = 0;
     double new_driver_cost = 0;
     double unbalanced_cost = 0;
@@ -296,6 +307,7 @@ private:
     void add_visits();
     void add_visit(int order, int day);
     void add_reloads();
+    void list_soft_closes();
     void scale_dimensions();
     void weigh_priorities();
     void find_neighbours(int threads);

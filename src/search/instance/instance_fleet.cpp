@@ -27,7 +27,8 @@ void Instance::measure_money() {
             }
         }
         km_a_minute = ratio.value_or(kilometres > 0 && minutes > 0 ? kilometres / minutes : 1);
-        if (measures_distance && geography.from_matrix && model.travel.knows_distance()) geography.tabulate_distances(model);
+        if (measures_distance && geography.from_matrix && model.travel.knows_distance())
+            geography.tabulate_distances(model);
     }
     measures_distance = measures_distance || !model.tolls.empty();
     std::vector<double> rates;
@@ -144,6 +145,9 @@ void Instance::note_fleet() {
     priced = driver_totals = chooses_fleet = bounds_time = false;
     least_wage = unlimited;
     most_wage = 0.0;
+    lateness_may_pay = false;
+    rooms_are_exact =
+        !pools.empty() && other_dimensions == 0 && !has_shipments && !has_vans && !model.rules.deliveries_first;
     for (const Vehicle& vehicle : vehicles) {
         const Rates& rates = vehicle.limits.rates;
         one_pace = one_pace && vehicle.driver->pace == 1 && vehicle.driver->profile_index == none;
@@ -157,9 +161,13 @@ void Instance::note_fleet() {
         restricted = restricted || vehicle.reloads.size() != pools.size();
         least_wage = std::min(least_wage, rates.min_paid > 0 ? 0 : rates.per_work);
         most_wage = std::max(most_wage, rates.per_work + rates.premium);
+        const ResolvedDriver& driver = *vehicle.driver;
+        const double wage = model.rules.unpaid_waiting ? 0 : driver.hourly_rate + driver.overtime_premium;
+        lateness_may_pay = lateness_may_pay || least_late_rate < wage / 60 || (paid_waiting && least_late_rate == 0);
+        rooms_are_exact = rooms_are_exact && !driver.end_empty && !limited(driver.max_trips);
     }
-    plain = geography.scan_is_close && one_pace && !timed && !restricted && !tied_to_drivers() && !priced && !ordered_loads &&
-            !has_prizes && !driver_totals && !measures_distance &&
+    plain = geography.scan_is_close && one_pace && !timed && !restricted && !tied_to_drivers() && !priced &&
+            !ordered_loads && !has_prizes && !driver_totals && !measures_distance &&
             std::ranges::all_of(vehicles, &Limits::plain, &Vehicle::limits);
 }
 

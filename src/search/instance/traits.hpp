@@ -10,6 +10,7 @@ struct Traits {
     bool keeps_times = false;           ///< routes carry timings, so their direction matters
     bool summaries_only_bound = false;  ///< only a walk gives a route's times
     bool walks_are_dear = false;
+    bool walks_best_first = false;  ///< the scan's bounds are often a little short, and seldom far
     bool may_time_roughly = false;
     bool times_are_estimates = false;  ///< short of a walk, a price may be too high as well as too low
     bool stops_delay_departure = false;
@@ -25,6 +26,7 @@ struct Traits {
     bool jobs_come_in_groups = false;  ///< all of a group are served, or none; where one goes bears on the others
     bool jobs_choose_days = false;
     bool jobs_are_optional = false;
+    bool routes_live_on_prizes = false;  ///< most jobs are optional, and each is one stop that stands alone
     bool reversal_may_pay = false;
     bool own_route_costs_round_trip = false;  ///< at least
 

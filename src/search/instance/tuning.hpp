@@ -48,7 +48,7 @@ inline constexpr Tuning tuning_for_pickups{.stretch_chance = 0.3, .overloaded_wh
 inline constexpr Tuning tuning_for_prizes = [] {
     Tuning tuning = tuning_for_windows;
     tuning.hot *= 1.7;
-    tuning.ruin_size = 0.6;
+    tuning.ruin_size = 0.75;
     return tuning;
 }();
 

@@ -6,6 +6,9 @@ namespace {
 /// With windows, most of a larger day's routes are out of reach at the hour, and not worth scanning.
 constexpr int few_timed_stops = 150;
 constexpr std::size_t neighbours_tried = 12;
+/// Where the nearest may all be left out, the look goes further, until it has a few routes.
+constexpr std::size_t most_neighbours_tried = 50;
+constexpr std::size_t few_near_routes = 3;
 
 }  // namespace
 
@@ -98,6 +101,7 @@ void Insertion::rerank(Day& day, Opening opening) {
         return rise + period_.price(visit, after, figures, best.price - rise);
     };
     drafts_.assess_insertion(visit, after, figures_, [&](const Figures& least) {
+        if (guesses) return false;
         return price_of(least) < best.price ||
                (exhaustive && (least.resting > 0 || instance_.traits.times_are_estimates));
     });
@@ -149,6 +153,23 @@ template <bool ramps>
     filter_.clear();
 }
 
+/// Walks places in the order of their bounds, until the next bound is too high. False if that takes too many.
+template <bool ramps>
+[[gnu::noinline]] bool Insertion::take_best_first(int visit, InsertionPoint& best) {
+    std::array<int, 8> tried{};
+    int count = 0;
+    while (count < count_of(tried) && !filter_.empty()) {
+        const auto [price, after] = filter_.cheapest<false, ramps>();
+        if (price >= best.price ||
+            offer(visit, after, best) <= price + filter_.doubt(figures_) + 1e-6 * std::abs(price))
+            break;
+        routes_.hide_arc(after, true);
+        tried.at(count++) = after;
+    }
+    for (const int node : std::span(tried).first(count)) routes_.hide_arc(node, false);
+    return count < count_of(tried);
+}
+
 template <bool plain, bool ramps>
 [[gnu::always_inline]] inline void Insertion::take_cheapest(int visit, InsertionPoint& best) {
     if (!plain && (instance_.geography.scan_only_guesses || instance_.traits.times_are_estimates)) [[unlikely]]
@@ -157,6 +178,7 @@ template <bool plain, bool ramps>
     if (!plain && instance_.traits.jobs_come_in_groups && !instance_.traits.summaries_only_bound &&
         instance_.group_of(instance_.visits[visit].job).empty()) [[unlikely]]
         return take_likeliest<ramps>(visit, best);
+    if (!plain && instance_.traits.walks_best_first && take_best_first<ramps>(visit, best)) return filter_.clear();
     while (!filter_.empty()) {
         const auto [price, after] = filter_.cheapest<plain, ramps>();
         if (price >= best.price) break;
@@ -181,10 +203,15 @@ inline std::span<const int> Insertion::routes_near(int visit) {
     for (const Routes::Touched& entry : routes_.touched) offered[entry.route] = search_number_;
     const std::span<const int> near = instance_.neighbours(visit);
     std::size_t count = 0;
-    for (const int other : near.first(std::min(neighbours_tried, near.size()))) {
+    const auto list_route_of = [&](int other) {
         const int route = near_[count] = routes_.nodes[other].route;
         count += static_cast<std::size_t>(std::exchange(offered[route], search_number_) != search_number_);
-    }
+    };
+    for (const int other : near.first(std::min(neighbours_tried, near.size()))) list_route_of(other);
+    const std::size_t furthest =
+        instance_.traits.routes_live_on_prizes ? std::min(most_neighbours_tried, near.size()) : 0;
+    for (std::size_t rank = neighbours_tried; rank < furthest && count < few_near_routes; ++rank)
+        list_route_of(near[rank]);
     return std::span(near_).first(count);
 }
 

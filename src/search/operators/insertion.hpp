@@ -43,6 +43,7 @@ public:
     int any_spare(int day) { return days_[day].spare.empty() ? none : random_.pick(days_[day].spare); }
 
     bool exhaustive = false;  ///< rules out no route unseen, since a stop can shorten one where roads are odd
+    bool guesses = false;     ///< prices places by their summaries, with no walk
 
 private:
     struct Opening {
@@ -69,6 +70,8 @@ private:
     void take_cheapest(int visit, InsertionPoint& best);
     template <bool ramps>
     void take_likeliest(int visit, InsertionPoint& best);
+    template <bool ramps>
+    bool take_best_first(int visit, InsertionPoint& best);
     std::span<const int> routes_near(int visit);
     double offer(int visit, int after, InsertionPoint& best);
     void offer_each_position(int visit, int route, InsertionPoint& best);

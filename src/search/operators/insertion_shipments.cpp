@@ -133,14 +133,18 @@ void Insertion::offer_deliveries(int pickup, int from, const Floor& floor, Inser
     const int delivery = instance_.visit_extras[pickup].partner;
     for (const int end : {pickup, delivery}) routes_.evaluator.count(figures_, end, route.driver);
     const Evaluator& evaluator = routes_.evaluator;
-    if (evaluator.shipment_needs_walk(figures_)) {
+    if (instance_.traits.walks_are_dear && !exhaustive) {
+        static_cast<Evaluation&>(figures_) = evaluator.judge(vehicle.limits, figures_, figures_.timing);
+        if (routes_.rise(route, figures_) + period_.price(pickup, after, figures_) >= best.price) return;
+    }
+    if (!evaluator.shipment_needs_walk(figures_)) {
+        static_cast<Evaluation&>(figures_) = evaluator.judge(vehicle.limits, figures_, figures_.timing, true);
+    } else if (!guesses) {
         routes_.copy_visits(routes_.nodes[after].route, walked_);
         walked_.insert(walked_.begin() + to, delivery);
         walked_.insert(walked_.begin() + from, pickup);
         evaluator.measure(figures_, vehicle, walked_);
         evaluator.walk(vehicle, walked_, figures_);
-    } else {
-        static_cast<Evaluation&>(figures_) = evaluator.judge(vehicle.limits, figures_, figures_.timing, true);
     }
     double price = routes_.rise(route, figures_) + period_.price(pickup, after, figures_);
     if (instance_.traits.prices_drivers_seen &&

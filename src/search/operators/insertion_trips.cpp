@@ -53,9 +53,23 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
         way + (reload_first ? routes_.travel(route, visit, node.next) : routes_.travel(route, after, visit)) - node.leg;
     const double relief = route.feasible() ? 0 : route.price - route.cost;
     const double least = routes_.evaluator.least_rise(*route.limits, route, detour) +
-                         routes_.evaluator.charge(visit, route.driver) - relief;
-    if (least + period_.balance.price(route.driver, std::max(0.0, detour)) >= best.price || routes_.is_hidden(after))
-        return;
+                         routes_.evaluator.charge(visit, route.driver) - relief +
+                         period_.balance.price(route.driver, std::max(0.0, detour));
+    if (least >= best.price || routes_.is_hidden(after)) return;
+    // Where goods are not ready, a reload may let the route leave sooner.
+    if (instance_.traits.keeps_times && !instance_.traits.stops_delay_departure &&
+        !instance_.traits.jobs_come_in_groups) {
+        routes_.freshen(node.route);
+        const double direct = detour + node.leg - way;
+        const double by_reload = way + instance_.visits[reload].service;
+        const Timing so_far =
+            join(routes_.timings[after].up_to, reload_first ? by_reload : direct, routes_.evaluator.timing_of(visit));
+        const double late =
+            join(so_far, reload_first ? direct : by_reload, routes_.timings[node.next].on_from).time_warp;
+        if (late > method_tolerance &&
+            least + routes_.penalties.excess_time * route.excess_time_factor * late >= best.price)
+            return;
+    }
     const Piece stop{visit, visit};
     const Piece load{reload, reload};
     const double most = best.price + (period_.balance.weight > 0 ? detour + instance_.visits[visit].service : 0);

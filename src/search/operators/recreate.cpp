@@ -104,7 +104,7 @@ void Recreate::sort_by_place() {
 
 void Recreate::insert(int visit, InsertionPoint place, const Settings& settings) {
     const int route = place.route != none ? place.route : routes_.nodes[place.after].route;
-    if (instance_.traits.routes_time_each_other ||
+    if (instance_.traits.routes_time_each_other || are_guesses_ ||
         (routes_.routes[route].touched && instance_.model.series > count_of(instance_.model.customers))) {
         // The customer's other visits may have been placed since this one was priced, and a reload dropped.
         const InsertionPoint again = insertion_.best_in(visit, route, unlimited, settings.blink);

@@ -72,6 +72,8 @@ public:
         routes_.link_days();
         routes_.commit();
     }
+    /// Fills an empty route with the seed and with other jobs near it that were left out for their prizes.
+    bool open_route_for_prizes(int seed);
     /// False if it gave up, and the caller must roll back.
     bool run(const Settings& settings);
     /// Places everything for good, leaving out what has no place.
@@ -88,6 +90,15 @@ private:
         int driver = none;
     };
 
+    struct Prize {
+        double price;
+        int visit;
+    };
+
+    [[nodiscard]] bool is_to_be_had(int visit) const;
+    void list_prizes_near(int visit, std::size_t count);
+    /// False if none pays.
+    bool take_best_prizes(int route);
     bool place(const Item& item, const Settings& settings, double bound);
     bool place_on_best_days(int job, const Settings& settings);
     bool place_with_best_drivers(int imposed, const Settings& settings);
@@ -106,6 +117,7 @@ private:
     Random& random_;
     Trips trips_;
     std::vector<Item> items_;
+    std::vector<Prize> prizes_;
     std::vector<char> is_out_;
     std::vector<char> is_listed_;  ///< among the items, where jobs come in groups
     std::vector<int> jobs_out_;
@@ -116,7 +128,8 @@ private:
     std::vector<std::pair<int, InsertionPoint>> tried_;
     std::vector<std::pair<int, InsertionPoint>> chosen_;
     std::vector<double> work_;
-    int most_drivers_ = 0;  ///< for the customer that is being placed
+    bool are_guesses_ = false;  ///< the places that are being taken
+    int most_drivers_ = 0;      ///< for the customer that is being placed
 };
 
 }  // namespace evenroute::search

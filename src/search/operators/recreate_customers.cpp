@@ -65,6 +65,9 @@ bool Recreate::place_with_one_driver(const Settings& settings) {
 /// Fills `places_` with a row for each visit of `jobs_` and a column for each candidate driver.
 void Recreate::price_every_driver(const Settings& settings) {
     places_.clear();
+    // Few of these places are taken, and those are priced again.
+    insertion_.guesses = are_guesses_ =
+        instance_.traits.walks_are_dear && !settings.may_leave_out && !settings.exhaustive;
     for (const int job : jobs_) {
         for (const int visit : instance_.visits_of_job[job]) {
             for (const int driver : candidates_) {
@@ -74,6 +77,7 @@ void Recreate::price_every_driver(const Settings& settings) {
             }
         }
     }
+    insertion_.guesses = false;
 }
 
 /// What `jobs_` cost if only the columns in `drivers_` may serve them.
@@ -152,6 +156,7 @@ bool Recreate::place_with_best_drivers(int imposed, const Settings& settings) {
     } else {
         price_with_drivers(true, settings);
     }
+    are_guesses_ = false;
     return settings.may_leave_out || left_out.size() == left_before;
 }
 

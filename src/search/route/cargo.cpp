@@ -132,13 +132,14 @@ void Cargo::bar_breaks(const Vehicle& vehicle, std::span<const int> visits, std:
     }
 }
 
-void Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, std::vector<ArcLoad>& arcs) {
+double Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, std::vector<ArcLoad>& arcs) {
     const double capacity = std::min(vehicle.limits.capacity, 1e15);
     const auto over = [&](double load) { return std::max(0.0, load - capacity); };
     const bool in_turn = instance_.model.rules.deliveries_first;
     const double barred = -0.5 * prohibitive * instance_.mean_demand;
     arcs.resize(visits.size() + 1);
     double shipped = 0;
+    double overload = 0;
     for (int first = 0, last = 0; first <= count_of(visits); first = ++last) {
         double drops = 0;
         double release = 0;
@@ -159,6 +160,7 @@ void Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, std::vecto
             taken += goods.take;
             shipped += goods.ship;
         }
+        overload += over(peak);
         const double top = std::max(capacity, peak);
         const bool must_be_empty = vehicle.driver->end_empty && last == count_of(visits);
         double peak_after = 0;
@@ -175,6 +177,7 @@ void Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, std::vecto
             if (arc > first) drops_after += instance_.goods_of(visits[arc - 1])->drop;
         }
     }
+    return overload;
 }
 
 }  // namespace evenroute::search

@@ -24,8 +24,9 @@ public:
 
     /// All that a route breaks of them, in units of demand.
     [[nodiscard]] double excess(const Vehicle& vehicle, std::span<const int> visits);
-    /// For the arc from the start and from each visit, but for the figures that need times.
-    void stow(const Vehicle& vehicle, std::span<const int> visits, std::vector<ArcLoad>& arcs);
+    /// For the arc from the start and from each visit, but for the figures that need times. Returns the overload
+    /// in the tightest dimension.
+    double stow(const Vehicle& vehicle, std::span<const int> visits, std::vector<ArcLoad>& arcs);
 
     /// Marks the legs on which too much is on board for a fixed break.
     void bar_breaks(const Vehicle& vehicle, std::span<const int> visits, std::span<Call> calls) const;

@@ -170,9 +170,17 @@ void Evaluator::walk_linked(const Vehicle& vehicle, std::span<const int> visits,
 void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
                      std::vector<double>* starts) const {
     if (instance_.ordered_loads) figures.excess_load = cargo.excess(vehicle, visits);
-    if (needs_timetable(figures) && !visits.empty()) {
+    const std::optional<Scheduler::Outcome> quick =
+        instance_.has_simple_lateness && starts == nullptr && !visits.empty()
+            ? lateness_.time(vehicle, leaving(vehicle, figures.not_before), visits, scheduler_.rough)
+            : std::nullopt;
+    if (quick) {
+        take_outcome(*quick, figures);
+    } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
-        const bool is_dear = (instance_.has_breaks || instance_.hourly || figures.choices > 0) && starts == nullptr;
+        const bool is_dear =
+            (instance_.has_breaks || instance_.hourly || instance_.has_simple_lateness || figures.choices > 0) &&
+            starts == nullptr;
         const Scheduler::Outcome outcome =
             is_dear ? recall(vehicle, visits, figures.not_before)
                     : time(vehicle, visits, figures.not_before, starts != nullptr ? &times : nullptr);

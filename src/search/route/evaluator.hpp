@@ -2,6 +2,7 @@
 
 #include "schedule/linked_day.hpp"
 #include "search/route/cargo.hpp"
+#include "search/route/lateness.hpp"
 
 namespace evenroute::search {
 
@@ -29,7 +30,7 @@ static_assert(sizeof(Figures) <= 256);
 /// With `plain`, a function leaves out every test for a rule that the paper's problem doesn't have.
 class Evaluator {
 public:
-    explicit Evaluator(const Instance& instance) : cargo(instance), instance_(instance) {}
+    explicit Evaluator(const Instance& instance) : cargo(instance), instance_(instance), lateness_(instance) {}
 
     /// Adds a visit to a tally, or with a `sign` of -1 takes it off. Legs are the caller's to add.
     template <bool plain = false>
@@ -190,10 +191,10 @@ public:
     [[nodiscard]] bool needs_walk(const Tally& tally) const {
         return needs_timetable(tally) || instance_.ordered_loads;
     }
-    /// On a single trip with one kind of load, the room on each arc tells exactly whether a stop fits.
+    /// With one kind of load, the room on each arc tells exactly whether a stop fits.
     [[nodiscard]] bool insertion_needs_walk(const Tally& tally) const {
-        return needs_timetable(tally) ||
-               (instance_.ordered_loads && !(instance_.has_simple_loads() && tally.excess_load == 0));
+        return needs_timetable(tally) || (instance_.ordered_loads && !instance_.rooms_are_exact &&
+                                          !(instance_.has_simple_loads() && tally.excess_load == 0));
     }
     /// For stops in a new order: drops all that only a walk can tell, so that the evaluation is a lower bound.
     void forget_order(Figures& figures) const;
@@ -255,6 +256,7 @@ private:
 
     const Instance& instance_;
     mutable Scheduler scheduler_;
+    mutable Lateness lateness_;
     mutable std::vector<Call> calls_;
     mutable std::vector<std::pair<std::uint64_t, Scheduler::Outcome>> known_;  ///< by a hash of the route
 };

@@ -23,7 +23,9 @@ void Filter::reset() {
     blur_ = error_ - (!geography.from_matrix && times.steps_a_unit() > 0 ? 2 * geography.scan_unit : 0);
 
     has_tariffs_ = instance_.priced || instance_.ordered_loads || instance_.driver_totals;
-    tariffs_.resize(has_tariffs_ ? routes_.routes.size() : 0);
+    tariffs_.resize(has_tariffs_ || instance_.has_simple_lateness ? routes_.routes.size() : 0);
+    query_.least_soft_rate = static_cast<float>(instance_.least_late_rate / instance_.money_unit);
+    query_.lateness_may_pay = instance_.lateness_may_pay;
     query_.distance_unit = static_cast<float>(geography.distance_unit);
     query_.minutes_a_km = static_cast<float>(routes_.evaluator.minutes_a_km());
 
@@ -43,12 +45,13 @@ void Filter::reset() {
     blur_ *= dearest;
     const Legs legs = geography.has_distance_table() ? Legs::two_tables
                       : geography.from_matrix        ? Legs::table
-                      : open_ends || has_profiles_ ? Legs::general
+                      : open_ends || has_profiles_   ? Legs::general
                       : query_.rounding_bias >= 0    ? Legs::rounded
                                                      : Legs::straight;
-    const Clock clock = instance_.paid_waiting || instance_.several_windows ? Clock::waiting
-                        : instance_.timed                                   ? Clock::windows
-                                                                            : Clock::ignored;
+    const Clock clock = instance_.has_simple_lateness                         ? Clock::lateness
+                        : instance_.paid_waiting || instance_.several_windows ? Clock::waiting
+                        : instance_.timed                                     ? Clock::windows
+                                                                              : Clock::ignored;
     scans_ = {fastest_scan(legs, clock, Shape::flat), fastest_scan(legs, clock,
                                                                    instance_.ordered_loads ? Shape::loads
                                                                    : has_tariffs_          ? Shape::tariff
@@ -111,7 +114,7 @@ double Filter::describe_tariff(int index, Candidate& candidate) {
               spare(std::max(0.0, limits.of_rules.of(rules::max_driving) - route.travel) + query_.margin),
               spare(std::max(0.0, limits.of_rules.of(rules::max_distance) - route.distance) +
                     (query_.margin > 0 ? 2 * instance_.geography.distance_unit : 0)),
-              static_cast<float>(routes_.penalties.overload * route.overload_factor), nullptr});
+              static_cast<float>(routes_.penalties.overload * route.overload_factor), nullptr, nullptr});
     return rates.per_route + rates.per_work * work - (route.size > 0 ? Evaluator::wage(rates, route.workload) : 0);
 }
 
@@ -121,6 +124,10 @@ void Filter::describe_windows() {
     query_.opens = static_cast<float>(visit.hours.from);
     query_.closes = static_cast<float>(visit.hours.to);
     query_.pause_from = query_.pause_to = 0;
+    if (instance_.has_simple_lateness) {
+        query_.soft_close = static_cast<float>(instance_.soft_closes[visit_].time);
+        query_.soft_rate = static_cast<float>(instance_.soft_closes[visit_].rate / instance_.money_unit);
+    }
     if (!visit.has_choice) return;
     const std::span<const Window> windows = instance_.windows(visit_);
     for (std::size_t i = 1; i < windows.size(); ++i) {
@@ -128,6 +135,15 @@ void Filter::describe_windows() {
         query_.pause_from = static_cast<float>(windows[i - 1].to + error_);
         query_.pause_to = static_cast<float>(windows[i].from);
     }
+}
+
+void Filter::describe_dues(int slot) {
+    const int index = indices_[slot];
+    const Route& route = routes_.routes[index];
+    routes_.list_dues(index);
+    tariffs_[index].dues = route.dues.data();
+    candidates_[slot].tariff = &tariffs_[index];
+    if (route.size > 0) candidates_[slot].start = static_cast<float>(route.timing.start);
 }
 
 void Filter::strike_off(int node) {

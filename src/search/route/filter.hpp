@@ -99,6 +99,7 @@ public:
             routes_.freshen(indices_[i]);
             if (has_tariffs_) tariffs_[indices_[i]].loads = routes_.routes[indices_[i]].loads.data();
             if (instance_.durations_matter || instance_.several_windows) describe_timing(i);
+            if (instance_.has_simple_lateness) describe_dues(i);
         }
         const Scan scan = scans_[static_cast<int>(ramps)];
         CheapestArc arc = !plain && has_profiles_ ? scan_by_profile(scan) : scan(candidates_.data(), count_, query_);
@@ -114,6 +115,7 @@ private:
     void describe_profile(int profile);
     void describe_windows();
     void describe_goods();
+    void describe_dues(int slot);
     /// Returns the part of the price that is the same for every arc.
     double describe_tariff(int index, Candidate& candidate);
     /// With the gaps between windows left open, since another stop may make other windows the best.

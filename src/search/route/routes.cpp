@@ -71,7 +71,8 @@ void Routes::reset(const std::vector<Tour>& tours, const Penalties& prices) {
                  false,
                  false,
                  std::move(route.arcs),
-                 std::move(route.loads)};
+                 std::move(route.loads),
+                 std::move(route.dues)};
         route.arcs.assign(1, {});
         route_of_[tour.day * instance.drivers() + tour.driver] = index;
         nodes[route.head] = {.site = vehicle.start, .next = route.tail(), .route = index};
@@ -267,7 +268,24 @@ void Routes::refresh(Route& route, int inserted) {
     if (instance.ordered_loads) restow(route);
     if (instance.timed) retime(route, instance.has_releases ? none : inserted);
     if (instance.has_releases) time_trips(route);
-    route.stale = false;
+    route.stale = route.has_dues = false;
+}
+
+void Routes::list_dues(int index) {
+    Route& route = routes[index];
+    if (std::exchange(route.has_dues, true)) return;
+    if (route.dues.size() < route.arcs.size()) route.dues.resize(route.arcs.size());
+    const double departure = route.size > 0 ? route.timing.departure() : 0;
+    double due = timings[route.tail()].on_from.start;
+    for (int visit = nodes[route.tail()].previous;; visit = nodes[visit].previous) {
+        const Node& node = nodes[visit];
+        route.dues[block_number(node.arc)].punctual[lane_of(node.arc)] = static_cast<float>(due);
+        if (visit == route.head) return;
+        const Timing& so_far = timings[visit].up_to;
+        const double service = instance.visits[visit].service;
+        const double start = std::max(so_far.finish, departure + so_far.duration) - service;
+        due = std::max(start, std::min(due - node.leg - service, instance.soft_closes[visit].time));
+    }
 }
 
 template <Routes::Pass pass>

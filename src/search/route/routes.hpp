@@ -51,7 +51,10 @@ struct Route : Figures {
     bool stale = false;  ///< its nodes' timings are out of date
     std::vector<ArcBlock> arcs;
     std::vector<LoadBlock> loads;  ///< beside the arcs, where loads are ordered
-    double expected_delay = 0;     ///< summed over its nodes
+    /// Beside the arcs, where lateness is simple: the latest start after each that makes no stop later than it is.
+    std::vector<DueBlock> dues;
+    bool has_dues = false;      ///< else they are out of date
+    double expected_delay = 0;  ///< summed over its nodes
     Pins pins{};
 
     [[nodiscard]] int tail() const { return head + 1; }
@@ -181,6 +184,9 @@ public:
     void freshen(int route) {
         if (routes[route].stale) refresh(routes[route]);
     }
+
+    /// The same for a fresh route's `dues`.
+    void list_dues(int index);
 
     /// A hidden arc takes no insertion.
     void hide_arc(int node, bool hide);

@@ -43,7 +43,8 @@ void Routes::drop_idle_reloads(Route& route) {
 void Routes::restow(Route& route) {
     const Vehicle& vehicle = instance.vehicles[route.driver];
     copy_visits(nodes[route.head].route, walked_);
-    evaluator.cargo.stow(vehicle, walked_, stowed_);
+    const double overload = evaluator.cargo.stow(vehicle, walked_, stowed_);
+    if (instance.rooms_are_exact) route.excess_load = overload;
     if (route.loads.size() < route.arcs.size()) route.loads.resize(route.arcs.size());
     for (int position = 0; position <= count_of(walked_); ++position) {
         const int node = position == 0 ? route.head : walked_[position - 1];
@@ -77,6 +78,7 @@ void Routes::time_trips(Route& route) {
 }
 
 [[gnu::noinline]] void Routes::walk(Route& route) {
+    if (instance.rooms_are_exact && !evaluator.needs_timetable(route)) return;
     copy_visits(nodes[route.head].route, walked_);
     const Vehicle& vehicle = instance.vehicles[route.driver];
     if (route.choices == 0 && !instance.has_breaks && !instance.has_paid_lateness && !instance.has_site_times &&

@@ -94,8 +94,16 @@ HWY_INLINE Vector prices(const Candidate& route, const ArcBlock& block, std::siz
                               excess(hn::Add(ready, length), due));
         if (held) late = hn::Max(late, hn::Sub(all(query.release), load(loads->trip_due, lane)));
         price = hn::Add(price, hn::Mul(all(route.late_rate), excess(late, all(query.margin))));
-        if constexpr (clock == Clock::waiting) {
-            const Vector latest = hn::Sub(hn::Min(hn::Sub(due, onward), all(query.closes)), in);
+        if constexpr (clock >= Clock::waiting) {
+            Vector last_start = hn::Min(hn::Sub(due, onward), all(query.closes));
+            if constexpr (clock == Clock::lateness) {
+                const Vector punctual = load(route.tariff->dues[&block - route.blocks].punctual, lane);
+                const Vector own = hn::Mul(all(query.soft_rate), excess(begin, all(query.soft_close)));
+                const Vector passed_on = hn::Mul(all(query.least_soft_rate), excess(hn::Min(next, due), punctual));
+                price = hn::Add(price, hn::Add(own, passed_on));
+                if (!query.lateness_may_pay) last_start = hn::Min(hn::Sub(punctual, onward), all(query.soft_close));
+            }
+            const Vector latest = hn::Sub(last_start, in);
             const Vector start = hn::Min(hn::Sub(hn::Max(latest, ready), load(block.ahead, lane)), all(route.start));
             const Vector finish = hn::Max(hn::Add(hn::Min(next, due), load(block.behind, lane)), all(route.finish));
             const Vector duration = hn::Add(hn::Sub(work, late), all(route.duration + query.service));
@@ -156,7 +164,8 @@ Scan scan_of(Shape shape) {
 template <Legs legs>
 Scan scan_over(Clock clock, Shape shape) {
     if (clock == Clock::ignored) return scan_of<legs, Clock::ignored>(shape);
-    return clock == Clock::windows ? scan_of<legs, Clock::windows>(shape) : scan_of<legs, Clock::waiting>(shape);
+    if (clock == Clock::windows) return scan_of<legs, Clock::windows>(shape);
+    return clock == Clock::waiting ? scan_of<legs, Clock::waiting>(shape) : scan_of<legs, Clock::lateness>(shape);
 }
 
 Scan this_scan(Legs legs, Clock clock, Shape shape) {

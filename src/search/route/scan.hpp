@@ -32,6 +32,11 @@ struct alignas(32) LoadBlock {
     ArcBlock::Floats trip_due{};
 };
 
+/// For the same arcs, the latest start of the route after each that adds no cost of lateness.
+struct alignas(32) DueBlock {
+    ArcBlock::Floats punctual{};
+};
+
 /// Where work, travel and distance each have a price, in place of the plain price of work.
 struct Tariff {
     float pace;
@@ -45,6 +50,7 @@ struct Tariff {
     float spare_distance;
     float overload_rate;
     const LoadBlock* loads;
+    const DueBlock* dues;
 };
 
 /// A route to scan. An arc's price is `fixed`, plus the added `work` other than service, plus the added lateness at
@@ -83,6 +89,10 @@ struct Query {
     float pause_from;  ///< a gap between two windows
     float pause_to;
     float wait_rate;
+    float soft_close;
+    float soft_rate;        ///< of its lateness after that
+    float least_soft_rate;  ///< of any other stop's
+    bool lateness_may_pay;  ///< by a later departure, with less waiting
     const std::uint32_t* distance_row;
     float distance_unit;
     float minutes_a_km;
@@ -101,8 +111,8 @@ using Scan = CheapestArc (*)(const Candidate* candidates, int count, const Query
 
 /// `general` lines may be stretched, and have an open end.
 enum class Legs { straight, rounded, general, table, two_tables };
-enum class Clock { ignored, windows, waiting };
-/// Each has all of the one before.
+/// In these two, each has all of the one before.
+enum class Clock { ignored, windows, waiting, lateness };
 enum class Shape { flat, ramps, tariff, loads };
 
 /// The scan that does no more than is asked, with this processor's widest vector instructions.
