@@ -35,6 +35,23 @@ double temperature_at(const Run& run, const Tuning& tuning, double progress) {
     return run.hot * std::pow(run.cold / run.hot, cooled / (1 - quench));
 }
 
+/// Routes in disorder make each stop look dearer than it will be, and a cluster that is dropped seldom comes back. So
+/// early in a hot run, every stop that is served earns this much more than its prize.
+double lure_at(const Run& run, double temperature) {
+    if (!run.focus.empty() || run.hot <= 5 * run.cold) return 0;
+    const double heat = temperature / run.hot;
+    return 6 * temperature * heat * heat;
+}
+
+int stops_gained(const Routes& routes) {
+    int gained = 0;
+    for (const Routes::Touched& entry : routes.touched) {
+        const Route& route = routes.routes[entry.route];
+        gained += (route.size - route.reloads) - (entry.before.size - entry.before.reloads);
+    }
+    return gained;
+}
+
 }  // namespace
 
 Annealer::Annealer(const Instance& instance, Deadline& deadline)
@@ -221,6 +238,9 @@ void Annealer::iterate(double temperature) {
                                 .reckless = erratic && !run_->soft};
     if (instance_.has_prizes && random_.chance(0.5))
         settings.boldness = (erratic ? 20 : 3) * instance_.spacing * random_.unit();
+    const double lure = instance_.traits.routes_live_on_prizes ? lure_at(*run_, temperature) : 0;
+    settings.boldness += lure;
+    settings.budget += 3 * lure;
     // Where a limit is met only by one odd plan among a few hundred, a random walk finds it sooner than descent.
     if (erratic && has_handful_ && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
     if (settings.may_leave_out || erratic) settings.budget = unlimited;
@@ -243,7 +263,8 @@ void Annealer::iterate(double temperature) {
         if (left_weight > retried_weight) allowance = ceiling;
         taken = left_weight <= retried_weight + slack;
     }
-    if (taken && instance_.has_prizes)
+    if (lure > 0) allowance += lure * stops_gained(routes_);
+    if (taken && instance_.has_prizes && !instance_.traits.routes_live_on_prizes)
         allowance -= closing_charge * temperature * ruin_.stops_a_route * routes_closed();
     if (!taken || !penalties_allow(allowance)) return routes_.rollback();
     if (retried_ > 0) {

@@ -21,6 +21,7 @@ constexpr double outlier_chance = 0.3;
 constexpr double whole_jobs_chance = 0.6;
 constexpr double fleet_chance = 0.1;
 constexpr double opening_chance = 0.04;
+constexpr double prize_route_chance = 0.05;
 constexpr double trip_chance = 0.08;
 constexpr int longest_given_up = 30;
 constexpr int most_invited = 6;
@@ -41,9 +42,10 @@ void Perturbation::reset(const std::vector<int>& focus, const std::vector<int>& 
     for (const int job : missing) seeds_.push_back(instance_.visits_of_job[job].front());
     for (int day = 0; instance_.traits.jobs_are_optional && day < instance_.model.days(); ++day) {
         if (std::ranges::find(routes_.routes, day, &Route::day) == routes_.routes.end()) continue;
-        // Those left out are fewer seeds, as there may be many that never pay.
+        // Unless routes live on them, those left out are fewer seeds, as there may be many that never pay.
         for (int visit = instance_.day_begin[day]; visit < instance_.day_begin[day + 1]; ++visit) {
-            if (routes_.nodes[visit].route == none && (seeds_.size() < 50 || random_.chance(0.3)))
+            if (routes_.nodes[visit].route == none &&
+                (instance_.traits.routes_live_on_prizes || seeds_.size() < 50 || random_.chance(0.3)))
                 seeds_.push_back(visit);
         }
     }
@@ -211,6 +213,9 @@ bool Perturbation::make_room_for(int job) {
 void Perturbation::apply(int seed, double tolerated) {
     const double draw = random_.unit();
     bool new_owners_or_direction = false;
+    if (instance_.traits.routes_live_on_prizes && random_.chance(prize_route_chance) &&
+        recreate_.open_route_for_prizes(seed))
+        return;
     if (instance_.traits.jobs_are_optional) invite_near(seed);
     if ((instance_.traits.vehicles_cost_to_use || instance_.traits.jobs_are_optional) &&
         random_.chance(instance_.traits.vehicles_cost_to_use ? fleet_chance : 0.2 * fleet_chance)) {
