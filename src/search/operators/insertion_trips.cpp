@@ -44,6 +44,21 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
 [[gnu::flatten]] void Insertion::offer_with_reload(int visit, int after, bool reload_first, InsertionPoint& best) {
     const Node& node = routes_.nodes[after];
     const Route& route = routes_.routes[node.route];
+    // Where goods are not ready, a reload may let the route leave sooner.
+    const bool heeds_times = instance_.traits.keeps_times && !instance_.traits.stops_delay_departure &&
+                             !instance_.traits.jobs_come_in_groups;
+    const Timing call = routes_.evaluator.timing_of(visit);
+    const double late_rate = routes_.penalties.excess_time * route.excess_time_factor;
+    if (heeds_times) {
+        routes_.freshen(node.route);
+        // At the wrong hour, it is late with no travel at all.
+        const double late = std::max(routes_.timings[after].up_to.finish - call.start,
+                                     call.finish - routes_.timings[node.next].on_from.start);
+        if (!exhaustive && late > method_tolerance &&
+            late_rate * late >= best.price + route.price - route.cost + route.idle * instance_.most_wage -
+                                    routes_.evaluator.charge(visit, route.driver))
+            return;
+    }
     const int fetch = instance_.must_fetch(visit, route.driver) ? instance_.fetch_for(visit, route.driver) : none;
     const auto [reload, way] =
         fetch != none ? std::pair{fetch, routes_.travel(route, after, fetch) + routes_.travel(route, fetch, visit)}
@@ -56,19 +71,13 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
                          routes_.evaluator.charge(visit, route.driver) - relief +
                          period_.balance.price(route.driver, std::max(0.0, detour));
     if (least >= best.price || routes_.is_hidden(after)) return;
-    // Where goods are not ready, a reload may let the route leave sooner.
-    if (instance_.traits.keeps_times && !instance_.traits.stops_delay_departure &&
-        !instance_.traits.jobs_come_in_groups) {
-        routes_.freshen(node.route);
+    if (heeds_times) {
         const double direct = detour + node.leg - way;
         const double by_reload = way + instance_.visits[reload].service;
-        const Timing so_far =
-            join(routes_.timings[after].up_to, reload_first ? by_reload : direct, routes_.evaluator.timing_of(visit));
+        const Timing so_far = join(routes_.timings[after].up_to, reload_first ? by_reload : direct, call);
         const double late =
             join(so_far, reload_first ? direct : by_reload, routes_.timings[node.next].on_from).time_warp;
-        if (late > method_tolerance &&
-            least + routes_.penalties.excess_time * route.excess_time_factor * late >= best.price)
-            return;
+        if (late > method_tolerance && least + late_rate * late >= best.price) return;
     }
     const Piece stop{visit, visit};
     const Piece load{reload, reload};
