@@ -18,8 +18,10 @@ using search::Figures;
 /// Routes of 50 to 100 stops under some mix of rules, most of them on time, and the operators that edit them.
 class Bench {
 public:
-    explicit Bench(int seed)
-        : random(seed), problem(problem_for(seed)), model(problem), instance(model, nothing_frozen, 0, 1) {
+    explicit Bench(int seed) : Bench(seed, problem_for(seed)) {}
+
+    Bench(int seed, Problem given)
+        : random(seed), problem(std::move(given)), model(problem), instance(model, nothing_frozen, 0, 1) {
         instance.set_fleet(model.fleet());
         // The checker sees each route alone here.
         instance.count_waiting();
@@ -279,6 +281,23 @@ TEST(Edits, TheScanFindsWhatTryingEachPositionFinds) {
         }
         bench.routes.rollback();
     });
+}
+
+TEST(Edits, LatenessInOnePassIsWhatTheCheckerFinds) {
+    int late_routes = 0;
+    for (int seed = 0; seed < seeds_to_try(60) && !HasFailure(); ++seed) {
+        SCOPED_TRACE(seed);
+        Problem problem = Bench::problem_for(seed);
+        problem.rules.max_late = 25;
+        problem.rules.late_cost = std::array{0.0, 10.0, 30.0, 60.0, 200.0}.at(seed % 5);
+        for (Order& order : problem.orders) order.windows.resize(std::min<std::size_t>(order.windows.size(), 1));
+        Bench bench(seed, problem);
+        for (int route = 0; bench.instance.has_simple_lateness && route < count_of(bench.routes.routes); ++route) {
+            bench.expect_checker_agrees(route);
+            late_routes += static_cast<int>(bench.routes.routes[route].late_cost > 0);
+        }
+    }
+    EXPECT_GT(late_routes, 20);
 }
 
 TEST(Edits, TheScanEqualsItsScalarForm) {
