@@ -267,6 +267,7 @@ public:
     bool timetabled = false;     ///< summaries only bound the times: there are breaks, paid lateness or releases
     bool hourly = false;         ///< legs change with the hour
     bool has_breaks = false;
+    bool only_breaks_need_timetables = false;
     bool has_site_times = false;  ///< the time at a stop depends on the vehicle, or on where it comes from
     bool has_paid_lateness = false;
     bool has_simple_lateness = false;  ///< it is paid, and nothing else calls for a timetable

@@ -203,6 +203,8 @@ void Instance::set_fleet(std::vector<ResolvedDriver> drivers, double charge) {
     const auto has_span = [](const Vehicle& vehicle) { return limited(vehicle.limits.of_rules.of(rules::max_span)); };
     durations_matter = paid_waiting || has_links || charges_retiming || has_releases || limited(safe_until) ||
                        std::ranges::any_of(vehicles, has_span);
+    only_breaks_need_timetables = has_breaks && durations_matter && !has_paid_lateness && !has_releases &&
+                                  !has_site_times && !hourly && !gap_rule && !has_links;
     derive_traits();
 }
 

@@ -3,6 +3,19 @@
 #include <bit>
 
 namespace evenroute::search {
+namespace {
+
+/// Whether a route's summaries show that it is on time and over before any break is due, and so are its timetable.
+bool is_too_short_for_breaks(const Instance& instance, const ResolvedDriver& driver, const Figures& route) {
+    if (!instance.only_breaks_need_timetables || route.choices > 0 || route.timing.time_warp > 0) return false;
+    if (driver.is_under_way || !driver.fixed_breaks.empty()) return false;
+    const double span = route.timing.duration + route.timing.waiting();
+    return std::ranges::all_of(driver.breaks, [&](const Break& rule) {
+        return !rule.window && span <= std::min(rule.after_work, rule.above_work) && route.travel <= rule.after_driving;
+    });
+}
+
+}  // namespace
 
 Window Evaluator::window_from(int visit, double time) const {
     const std::span<const Window> windows = instance_.windows(visit);
@@ -176,6 +189,8 @@ void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figure
             : std::nullopt;
     if (quick) {
         take_outcome(*quick, figures);
+    } else if (is_too_short_for_breaks(instance_, *vehicle.driver, figures)) {
+        take_outcome({figures.timing}, figures);
     } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
         const bool is_dear =
