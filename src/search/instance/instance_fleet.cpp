@@ -27,7 +27,8 @@ void Instance::measure_money() {
             }
         }
         km_a_minute = ratio.value_or(kilometres > 0 && minutes > 0 ? kilometres / minutes : 1);
-        if (measures_distance && geography.from_matrix && model.travel.knows_distance()) geography.tabulate_distances();
+        if (measures_distance && geography.from_matrix && model.travel.knows_distance())
+            geography.tabulate_distances(model);
     }
     measures_distance = measures_distance || !model.tolls.empty();
     std::vector<double> rates;
@@ -112,7 +113,9 @@ Vehicle Instance::vehicle_for(const ResolvedDriver& given) const {
         .returning = serving(given.after_route, last_call(given).hours),
         .past = given.history,
         .day_rules = day_rules_for(given),
-        .is_scanned = given.profile_index == none,
+        .is_scanned = given.profile_index == none ||
+                      (geography.profiles[given.profile_index].is_possible &&
+                       (!measures_distance || !geography.from_matrix || geography.has_distance_table())),
         .is_based_at_depot = given.start == model.problem.depot && given.end == given.start && given.pace == 1 &&
                              given.profile_index == none,
         .tips_last = given.end_empty,
@@ -142,10 +145,13 @@ void Instance::note_fleet() {
     priced = driver_totals = chooses_fleet = bounds_time = false;
     least_wage = unlimited;
     most_wage = 0.0;
+    lateness_may_pay = false;
+    rooms_are_exact =
+        !pools.empty() && other_dimensions == 0 && !has_shipments && !has_vans && !model.rules.deliveries_first;
     for (const Vehicle& vehicle : vehicles) {
         const Rates& rates = vehicle.limits.rates;
         one_pace = one_pace && vehicle.driver->pace == 1 && vehicle.driver->profile_index == none;
-        priced = priced || !one_pace || !model.tolls.empty() || rates != Rates{} ||
+        priced = priced || vehicle.driver->pace != 1 || !model.tolls.empty() || rates != Rates{} ||
                  limited(std::min(vehicle.limits.of_rules.of(rules::max_driving),
                                   vehicle.limits.of_rules.of(rules::max_distance)));
         bounds_time = bounds_time || vehicle.limits.of_rules.bound_time();
@@ -155,9 +161,13 @@ void Instance::note_fleet() {
         restricted = restricted || vehicle.reloads.size() != pools.size();
         least_wage = std::min(least_wage, rates.min_paid > 0 ? 0 : rates.per_work);
         most_wage = std::max(most_wage, rates.per_work + rates.premium);
+        const ResolvedDriver& driver = *vehicle.driver;
+        const double wage = model.rules.unpaid_waiting ? 0 : driver.hourly_rate + driver.overtime_premium;
+        lateness_may_pay = lateness_may_pay || least_late_rate < wage / 60 || (paid_waiting && least_late_rate == 0);
+        rooms_are_exact = rooms_are_exact && !driver.end_empty && !limited(driver.max_trips);
     }
-    plain = geography.scan_is_close && !timed && !restricted && !tied_to_drivers() && !priced && !ordered_loads &&
-            !has_prizes && !driver_totals && !measures_distance &&
+    plain = geography.scan_is_close && one_pace && !timed && !restricted && !tied_to_drivers() && !priced &&
+            !ordered_loads && !has_prizes && !driver_totals && !measures_distance &&
             std::ranges::all_of(vehicles, &Limits::plain, &Vehicle::limits);
 }
 
@@ -193,6 +203,8 @@ void Instance::set_fleet(std::vector<ResolvedDriver> drivers, double charge) {
     const auto has_span = [](const Vehicle& vehicle) { return limited(vehicle.limits.of_rules.of(rules::max_span)); };
     durations_matter = paid_waiting || has_links || charges_retiming || has_releases || limited(safe_until) ||
                        std::ranges::any_of(vehicles, has_span);
+    only_breaks_need_timetables = has_breaks && durations_matter && !has_paid_lateness && !has_releases &&
+                                  !has_site_times && !hourly && !gap_rule && !has_links;
     derive_traits();
 }
 

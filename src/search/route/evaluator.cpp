@@ -3,6 +3,19 @@
 #include <bit>
 
 namespace evenroute::search {
+namespace {
+
+/// Whether a route's summaries show that it is on time and over before any break is due, and so are its timetable.
+bool is_too_short_for_breaks(const Instance& instance, const ResolvedDriver& driver, const Figures& route) {
+    if (!instance.only_breaks_need_timetables || route.choices > 0 || route.timing.time_warp > 0) return false;
+    if (driver.is_under_way || !driver.fixed_breaks.empty()) return false;
+    const double span = route.timing.duration + route.timing.waiting();
+    return std::ranges::all_of(driver.breaks, [&](const Break& rule) {
+        return !rule.window && span <= std::min(rule.after_work, rule.above_work) && route.travel <= rule.after_driving;
+    });
+}
+
+}  // namespace
 
 Window Evaluator::window_from(int visit, double time) const {
     const std::span<const Window> windows = instance_.windows(visit);
@@ -170,9 +183,19 @@ void Evaluator::walk_linked(const Vehicle& vehicle, std::span<const int> visits,
 void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
                      std::vector<double>* starts) const {
     if (instance_.ordered_loads) figures.excess_load = cargo.excess(vehicle, visits);
-    if (needs_timetable(figures) && !visits.empty()) {
+    const std::optional<Scheduler::Outcome> quick =
+        instance_.has_simple_lateness && starts == nullptr && !visits.empty()
+            ? lateness_.time(vehicle, leaving(vehicle, figures.not_before), visits, scheduler_.rough)
+            : std::nullopt;
+    if (quick) {
+        take_outcome(*quick, figures);
+    } else if (is_too_short_for_breaks(instance_, *vehicle.driver, figures)) {
+        take_outcome({figures.timing}, figures);
+    } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
-        const bool is_dear = (instance_.has_breaks || instance_.hourly || figures.choices > 0) && starts == nullptr;
+        const bool is_dear =
+            (instance_.has_breaks || instance_.hourly || instance_.has_simple_lateness || figures.choices > 0) &&
+            starts == nullptr;
         const Scheduler::Outcome outcome =
             is_dear ? recall(vehicle, visits, figures.not_before)
                     : time(vehicle, visits, figures.not_before, starts != nullptr ? &times : nullptr);

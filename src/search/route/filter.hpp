@@ -99,8 +99,10 @@ public:
             routes_.freshen(indices_[i]);
             if (has_tariffs_) tariffs_[indices_[i]].loads = routes_.routes[indices_[i]].loads.data();
             if (instance_.durations_matter || instance_.several_windows) describe_timing(i);
+            if (instance_.has_simple_lateness) describe_dues(i);
         }
-        CheapestArc arc = scans_[static_cast<int>(ramps)](candidates_.data(), count_, query_);
+        const Scan scan = scans_[static_cast<int>(ramps)];
+        CheapestArc arc = !plain && has_profiles_ ? scan_by_profile(scan) : scan(candidates_.data(), count_, query_);
         if (arc.price > -ArcBlock::unusable / 2) arc.price = std::numeric_limits<float>::infinity();
         return arc;
     }
@@ -109,8 +111,11 @@ public:
     void strike_off(int node);
 
 private:
+    CheapestArc scan_by_profile(Scan scan);
+    void describe_profile(int profile);
     void describe_windows();
     void describe_goods();
+    void describe_dues(int slot);
     /// Returns the part of the price that is the same for every arc.
     double describe_tariff(int index, Candidate& candidate);
     /// With the gaps between windows left open, since another stop may make other windows the best.
@@ -138,6 +143,8 @@ private:
     std::vector<Tariff> tariffs_;  ///< of each route
     bool bends_ = false;
     bool has_tariffs_ = false;
+    bool has_profiles_ = false;
+    std::vector<int> profile_of_;  ///< each driver
 };
 
 }  // namespace evenroute::search

@@ -36,7 +36,8 @@ HWY_INLINE Vector leg(const ArcBlock& block, std::size_t lane, const Query& quer
     if constexpr (legs >= Legs::table) return look_up<inward>(query.row, x);
     const Vector dx = hn::Sub(x, all(query.x));
     const Vector dy = hn::Sub(load(inward ? block.from_y : block.to_y, lane), all(query.y));
-    const Vector exact = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
+    const Vector line = hn::Sqrt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)));
+    const Vector exact = legs == Legs::general ? hn::Mul(line, all(query.stretch)) : line;
     if constexpr (legs == Legs::straight) return exact;
     const Vector rounded = hn::Floor(hn::Add(exact, all(query.rounding_bias)));
     if constexpr (legs == Legs::rounded) return rounded;
@@ -93,8 +94,16 @@ HWY_INLINE Vector prices(const Candidate& route, const ArcBlock& block, std::siz
                               excess(hn::Add(ready, length), due));
         if (held) late = hn::Max(late, hn::Sub(all(query.release), load(loads->trip_due, lane)));
         price = hn::Add(price, hn::Mul(all(route.late_rate), excess(late, all(query.margin))));
-        if constexpr (clock == Clock::waiting) {
-            const Vector latest = hn::Sub(hn::Min(hn::Sub(due, onward), all(query.closes)), in);
+        if constexpr (clock >= Clock::waiting) {
+            Vector last_start = hn::Min(hn::Sub(due, onward), all(query.closes));
+            if constexpr (clock == Clock::lateness) {
+                const Vector punctual = load(route.tariff->dues[&block - route.blocks].punctual, lane);
+                const Vector own = hn::Mul(all(query.soft_rate), excess(begin, all(query.soft_close)));
+                const Vector passed_on = hn::Mul(all(query.least_soft_rate), excess(hn::Min(next, due), punctual));
+                price = hn::Add(price, hn::Add(own, passed_on));
+                if (!query.lateness_may_pay) last_start = hn::Min(hn::Sub(punctual, onward), all(query.soft_close));
+            }
+            const Vector latest = hn::Sub(last_start, in);
             const Vector start = hn::Min(hn::Sub(hn::Max(latest, ready), load(block.ahead, lane)), all(route.start));
             const Vector finish = hn::Max(hn::Add(hn::Min(next, due), load(block.behind, lane)), all(route.finish));
             const Vector duration = hn::Add(hn::Sub(work, late), all(route.duration + query.service));
@@ -155,14 +164,15 @@ Scan scan_of(Shape shape) {
 template <Legs legs>
 Scan scan_over(Clock clock, Shape shape) {
     if (clock == Clock::ignored) return scan_of<legs, Clock::ignored>(shape);
-    return clock == Clock::windows ? scan_of<legs, Clock::windows>(shape) : scan_of<legs, Clock::waiting>(shape);
+    if (clock == Clock::windows) return scan_of<legs, Clock::windows>(shape);
+    return clock == Clock::waiting ? scan_of<legs, Clock::waiting>(shape) : scan_of<legs, Clock::lateness>(shape);
 }
 
 Scan this_scan(Legs legs, Clock clock, Shape shape) {
     switch (legs) {
         case Legs::straight: return scan_over<Legs::straight>(clock, shape);
         case Legs::rounded: return scan_over<Legs::rounded>(clock, shape);
-        case Legs::open_ended: return scan_over<Legs::open_ended>(clock, shape);
+        case Legs::general: return scan_over<Legs::general>(clock, shape);
         case Legs::table: return scan_over<Legs::table>(clock, shape);
         default: return scan_over<Legs::two_tables>(clock, shape);
     }
