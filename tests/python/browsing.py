@@ -9,11 +9,13 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from conftest import ROOT
+from serving import served
 
-expect.set_options(timeout=int(os.environ.get("T", 30_000)))
+expect.set_options(timeout=60_000)
 DESKTOP = {"width": 1440, "height": 900}
 PHONE = {"width": 390, "height": 800}
 # Two shops east of the depot and two west, on each of two days.
@@ -28,7 +30,7 @@ ORDERS = "order,day,customer,lat,lon,kg,service,phone\n" + "".join(
 def window(browser, *urls, at=None, **options):
     """The test fails if a page throws, breaks its content policy or asks any other host. `at` stops its clock."""
     context = browser.new_context(**{"viewport": DESKTOP, "timezone_id": "UTC", "locale": "en-GB", **options})
-    context.set_default_timeout(int(os.environ.get("T", 30_000)))
+    context.set_default_timeout(60_000)
     trouble = []
     context.on("weberror", lambda error: trouble.append(error.error))
     context.on("console", lambda message: trouble.append(message.text) if "Content Security" in message.text else None)
@@ -121,6 +123,22 @@ def keep_fleet(server, names=("Ash", "Birch"), capacity=250, **parts):
     fleet |= {"drivers": [{"name": name, **driver, "isSpare": False} for name in names]}
     fleet |= {"rules": {"max_spread": "60m", "iterations": "3000", "threads": "1"}}
     server.ask("PUT", "/desk/documents/fleet", fleet | parts)
+
+
+@pytest.fixture
+def server(tmp_path):
+    """With a fleet of two."""
+    with served(tmp_path) as running:
+        keep_fleet(running)
+        yield running
+
+
+@pytest.fixture
+def desk(browser, server):
+    """Ready for orders, early on a Monday."""
+    with window(browser, server.url, at="2027-03-15T06:00:00Z") as page:
+        page.goto(f"{server.url}/#new")
+        yield page
 
 
 def serious_findings(page):

@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+import browsing
 from browsing import (
     ORDERS,
     fill,
@@ -23,19 +24,7 @@ from conftest import EXAMPLES
 from serving import served
 from test_map import maps  # noqa: F401
 
-
-@pytest.fixture
-def server(tmp_path):
-    with served(tmp_path) as running:
-        keep_fleet(running)
-        yield running
-
-
-@pytest.fixture
-def desk(browser, server):
-    with window(browser, server.url, at="2027-03-12T12:00:00Z") as page:
-        page.goto(f"{server.url}/#new")
-        yield page
+server, desk = browsing.server, browsing.desk
 
 
 def test_the_column_that_is_chosen_for_the_load_fills_the_van(desk, server):

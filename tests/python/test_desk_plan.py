@@ -5,9 +5,9 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
+import browsing
 from browsing import (
     ORDERS,
     PHONE,
@@ -28,19 +28,7 @@ from browsing import (
 from conftest import EXAMPLES
 from serving import served
 
-
-@pytest.fixture
-def server(tmp_path):
-    with served(tmp_path) as running:
-        keep_fleet(running)
-        yield running
-
-
-@pytest.fixture
-def desk(browser, server):
-    with window(browser, server.url, at="2027-03-15T06:00:00Z") as page:
-        page.goto(f"{server.url}/#new")
-        yield page
+server, desk = browsing.server, browsing.desk
 
 
 def planned(desk, orders=ORDERS):
