@@ -8,6 +8,7 @@
 #include "search/period/rest.hpp"
 #include "search/strategy/balancing.hpp"
 #include "search/strategy/routing.hpp"
+#include "search/strategy/staffing.hpp"
 #include "search/strategy/teams.hpp"
 
 namespace evenroute::search {
@@ -259,6 +260,14 @@ private:
         offer(std::move(shared));
     }
 
+    void choose_rota() {
+        Solution staffed = race_rotas(runner_, starts_);
+        if (!staffed.score.found()) return;
+        log("rotas raced", staffed);
+        starts_.push_back(staffed);
+        offer(std::move(staffed));
+    }
+
     void plan_within_limit(std::vector<Solution> parts) {
         offer(shared_out());
         log("first routes shared out", best_);
@@ -271,8 +280,12 @@ private:
                              : instance_.alike && !instance_.tied_to_drivers() ? 0.3
                                                                                : 0.2;
         const double most = instance_.tied_to_drivers() ? least : instance_.driver_totals ? 0.6 : 0.86;
-        const double first_look =
-            std::min(easy ? 0.92 : std::clamp(share_for_routing(runner_, parts), least, most), last_time_to_share());
+        // Under another rota, few of the cheapest routes last.
+        const bool races_rotas = !easy && rota_matters(instance_);
+        const double for_routing = easy          ? 0.92
+                                   : races_rotas ? 0.15
+                                                 : std::clamp(share_for_routing(runner_, parts), least, most);
+        const double first_look = std::min(for_routing, last_time_to_share());
         if (options_.initial) starts_.push_back(best_);
         Routing routing(runner_, std::move(parts), first_look);
         const auto has_time = [&] { return !runner_.paced_by_clock() || runner_.has_left(last_time_to_share()); };
@@ -287,6 +300,7 @@ private:
         }
         starts_.insert(starts_.begin(), {has_time() ? unbalanced_ : best_, best_});
         set_fair_price(fallback);
+        if (races_rotas && runner_.has_left(0.9)) choose_rota();
         if (runner_.has_left(1)) offer(balance_days(runner_, starts_));
         offer(std::move(fallback));
         log("days balanced together", best_);
