@@ -26,11 +26,23 @@ void DayPool::add(const Solution& plan) {
         version.tours.push_back(tour);
         version.hours.push_back(figures.workload);
         version.cost += figures.cost;
+        version.crew.push_back(instance_.vehicles[tour.driver].kind);
     }
     for (const int job : plan.missing) {
         Version& version = days_[instance_.visits[instance_.visits_of_job[job].front()].day].back();
         version.missing.push_back(job);
         version.cost += missing_price * instance_.spacing * instance_.missing_weight[job];
+    }
+    for (std::vector<Version>& versions : days_) {
+        std::ranges::sort(versions.back().crew);
+        weigh_hopes(versions);
+    }
+}
+
+void DayPool::weigh_hopes(std::vector<Version>& versions) {
+    for (Version& version : versions) {
+        const auto tries = static_cast<double>(std::ranges::count(versions, version.crew, &Version::crew));
+        version.hope = std::reduce(version.hours.begin(), version.hours.end()) / tries;
     }
 }
 
@@ -49,12 +61,12 @@ void DayPool::exchange_alike_drivers(Choice& choice, int day, Random& random) co
     for (int& driver : choice.drivers) driver = driver == first ? second : driver == second ? first : driver;
 }
 
-double DayPool::price(const std::vector<Choice>& choices, double balance_weight) const {
+double DayPool::price(const std::vector<Choice>& choices, double balance_weight, double optimism) const {
     double cost = 0;
     int routes = 0;
     std::vector<double> hours(instance_.drivers());
     for (const Choice& choice : choices) {
-        cost += choice.version->cost;
+        cost += choice.version->cost - optimism * choice.version->hope;
         routes += count_of(choice.drivers);
         for (int tour = 0; tour < count_of(choice.drivers); ++tour)
             hours[choice.drivers[tour]] += choice.version->hours[tour];
@@ -73,11 +85,11 @@ double DayPool::price(const std::vector<Choice>& choices, double balance_weight)
     return cost + balance_weight * distance + gross_imbalance_price * std::max(0.0, distance - half_a_route);
 }
 
-Solution DayPool::combine(double balance_weight, Random& random) const {
+Solution DayPool::combine(double balance_weight, double optimism, Random& random) const {
     std::vector<Choice> current;
     current.reserve(days_.size());
     for (const std::vector<Version>& versions : days_) current.push_back(as_driven(versions.back()));
-    double current_price = price(current, balance_weight);
+    double current_price = price(current, balance_weight, optimism);
     std::vector<Choice> best = current;
     double best_price = current_price;
     std::vector<Choice> next;
@@ -89,7 +101,7 @@ Solution DayPool::combine(double balance_weight, Random& random) const {
             if (random.chance(0.7)) next[day] = as_driven(random.pick(days_[day]));
             while (random.chance(0.7)) exchange_alike_drivers(next[day], day, random);
         }
-        const double next_price = price(next, balance_weight);
+        const double next_price = price(next, balance_weight, optimism);
         const double temperature = 15 * instance_.spacing * std::pow(0.05, 1.0 * step / combining_steps);
         if (next_price > current_price - temperature * std::log(1 - random.unit())) continue;
         std::swap(current, next);

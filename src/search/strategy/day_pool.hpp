@@ -14,7 +14,8 @@ public:
     void add(const Solution& plan);
     /// One version of each day, so that together they are cheap and nearly even. A minute outside the band costs
     /// `balance_weight`. Only those who work on a day have a tour for it. The pool must not be empty.
-    [[nodiscard]] Solution combine(double balance_weight, Random& random) const;
+    /// A crew that was tried just once counts as cheaper by the share `optimism` of its hours, and others by less.
+    [[nodiscard]] Solution combine(double balance_weight, double optimism, Random& random) const;
 
 private:
     struct Version {
@@ -22,6 +23,8 @@ private:
         std::vector<double> hours;  ///< of each tour
         std::vector<int> missing;
         double cost = 0;
+        std::vector<int> crew;  ///< the kinds of its vehicles, sorted
+        double hope = 0;        ///< its hours, over the number of the day's versions with that crew
     };
     /// A version of a day, and who drives each of its tours.
     struct Choice {
@@ -29,9 +32,10 @@ private:
         std::vector<int> drivers;
     };
 
+    static void weigh_hopes(std::vector<Version>& versions);
     [[nodiscard]] static Choice as_driven(const Version& version);
     void exchange_alike_drivers(Choice& choice, int day, Random& random) const;
-    [[nodiscard]] double price(const std::vector<Choice>& choices, double balance_weight) const;
+    [[nodiscard]] double price(const std::vector<Choice>& choices, double balance_weight, double optimism) const;
 
     const Instance& instance_;
     std::vector<std::vector<Version>> days_;

@@ -28,10 +28,12 @@ public:
         for (int round = 1; round <= rounds && runner_.has_left(1); ++round) {
             const double until = std::lerp(race_ends, breeding_ends, 1.0 * round / rounds);
             const bool last_chance = !meets_limit() && 2 * round > rounds;
-            anneal(combined_plans(last_chance ? settling : breeding), until, last_chance ? settling : breeding);
+            const Stage& stage = last_chance ? settling : breeding;
+            const double optimism = first_optimism * std::max(0.0, 1 - (round - 1) / (0.75 * rounds));
+            anneal(combined_plans(stage, optimism), until, stage);
             if (last_chance && !meets_limit()) return best_for_whole_team();
         }
-        anneal(combined_plans(settling), 1, settling);
+        anneal(combined_plans(settling, 0), 1, settling);
         return best_for_whole_team();
     }
 
@@ -46,7 +48,10 @@ private:
     static constexpr Stage racing{0.4, 2, 2, 0};
     static constexpr Stage breeding{0.5, 2, 2, 0.15};
     static constexpr Stage settling{0.08, 1, 20, 0.4};
-    static constexpr double race_ends = 0.4;
+    /// One short run can misjudge a day's crew by about this much.
+    static constexpr double first_optimism = 0.06;
+    /// As parts of this step's effort.
+    static constexpr double race_ends = 0.28;
     static constexpr double breeding_ends = 0.92;
     /// Iterations for each visit.
     static constexpr double most_effort = 4000;
@@ -64,9 +69,9 @@ private:
         return plans;
     }
 
-    std::vector<Solution> combined_plans(const Stage& stage) {
+    std::vector<Solution> combined_plans(const Stage& stage, double optimism) {
         if (!runner_.has_left(1)) return {};
-        Solution plan = pool_.combine(stage.mixing_weight, runner_.random);
+        Solution plan = pool_.combine(stage.mixing_weight, optimism, runner_.random);
         plan.penalties = best_.score.found() ? best_.penalties : unbalanced_.penalties;
         std::vector<Solution> copies(runner_.threads, plan);
         return copies;
@@ -117,11 +122,13 @@ private:
 }  // namespace
 
 bool rota_matters(const Instance& instance) {
-    // Among more drivers' days, sharing has enough to choose from. With fewer stops, annealing finds the rota.
+    // Among more drivers' days, or in an open fleet, sharing has enough to choose from. With fewer stops, annealing
+    // finds the rota.
     constexpr int most_driver_days = 100;
     constexpr int fewest_stops = 100;
     const int days = instance.model.days() - instance.first_day;
     if (days < 2 || days * instance.drivers() > most_driver_days || instance.stops <= fewest_stops) return false;
+    if (instance.model.open_fleet()) return false;
     const auto pays_by_the_day = [](const Vehicle& vehicle) {
         return vehicle.limits.rates.per_route + vehicle.limits.rates.min_paid > 0;
     };
