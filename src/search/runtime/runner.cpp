@@ -46,7 +46,9 @@ double fit_to_threads(std::vector<Trial*>& longest_first, int threads) {
 
 double default_iterations(const Instance& instance) {
     const double seconds_on_one_thread = std::clamp(0.008 * instance.stops, 0.4, 60.0);
-    return instance.stops == 0 ? 0 : std::round(seconds_on_one_thread * usual_speed(instance));
+    // However many rules it has, a tiny problem's iterations are quick.
+    const double fewest = is_tiny(instance) ? 30'000 : 0;
+    return instance.stops == 0 ? 0 : std::max(fewest, std::round(seconds_on_one_thread * usual_speed(instance)));
 }
 
 Runner::Runner(Instance& source, Deadline& clock, const SolveOptions& options, int thread_count)

@@ -11,6 +11,9 @@ constexpr int patience = 20;
 /// Strict founders do worse on most days, so they join only a population with more members than this.
 constexpr int usual_founders = 5;
 
+/// Among a handful of stops, one cheap plan that breaks a rule can hold every soft run. So half the runs are hard.
+bool keeps_rules_this_time(const Instance& instance, int turn) { return is_tiny(instance) && turn % 2 == 0; }
+
 }  // namespace
 
 Population::Population(Runner& runner, Solution start, int size, bool recombines)
@@ -26,8 +29,8 @@ void Population::propose_founders(std::vector<Trial>& trials, int owner, Effort 
                                   bool may_be_soft) const {
     for (int i = 0; i < size_; ++i) {
         // Breaking rules on the way can fit in the last orders, but finds nothing where they can't fit.
-        const bool soft =
-            may_be_soft && ((best().missing.empty() && runner_.instance.tuning.breaks_rules) || i % 2 == 1);
+        const bool soft = may_be_soft && !keeps_rules_this_time(runner_.instance, i) &&
+                          ((best().missing.empty() && runner_.instance.tuning.breaks_rules) || i % 2 == 1);
         // Where vans are nearly full, usual founders set round one cheap overloaded plan, and all end alike.
         const bool strict = i >= usual_founders && i % 2 == 1;
         Run run{
@@ -64,6 +67,7 @@ Trial Population::next_child() {
     const Elite::Member& member = elite_.members[parent];
     Trial trial{.run = {.hot = 0.1 * runner_.hot(), .cold = runner_.cold()}, .parent = member.line};
     trial.run.soft = (runner_.instance.tuning.breaks_rules && member.solution.missing.empty()) || random.chance(0.2);
+    if (keeps_rules_this_time(runner_.instance, stalled_generations_)) trial.run.soft = false;
     trial.run.collect = recombines_;
     const bool short_of_room = !member.solution.missing.empty() && random.chance(0.2);
     if (elite_.size() < 2 || short_of_room || member.failures >= patience) return remelted(std::move(trial), parent);
