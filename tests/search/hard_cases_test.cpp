@@ -247,5 +247,26 @@ TEST(FirstRoutes, DoNotCountUnpaidWaitingAgainstTheDay) {
     EXPECT_EQ(solve(problem, {.iterations = 0}).routes.size(), 2U);
 }
 
+TEST(Rotas, EvenHoursTakeNoFurtherRoutesWhereDaysOffCanBeShared) {
+    // Two routes a day will do, and these four drivers' shares are those of 4, 3, 2 and 1 of the ten.
+    Random random(1);
+    std::vector<Point> points(24);
+    for (Point& point : points) point = {1.0 * random.between(-20, 20), 1.0 * random.between(-20, 20)};
+    Problem problem = at_points(points, 5);
+    for (Order& order : problem.orders) {
+        order.demand = {1};
+        order.service = 15;
+    }
+    problem.roster = {{.id = "Ann", .capacity = {16}, .share = 1},
+                      {.id = "Bo", .capacity = {15}, .share = 0.75},
+                      {.id = "Cy", .capacity = {14}, .share = 0.5},
+                      {.id = "Di", .capacity = {13}, .share = 0.25}};
+    problem.rules.cost_per_route = 100;
+    problem.rules.max_spread = 30;
+    const Plan plan = solve(problem, {.iterations = 30'000, .threads = 1});
+    EXPECT_TRUE(plan.valid());
+    EXPECT_EQ(plan.routes.size(), 10U);
+}
+
 }  // namespace
 }  // namespace evenroute::testing
