@@ -8,6 +8,7 @@ import tempfile
 from collections import Counter
 from datetime import date, timedelta
 from pathlib import Path
+from statistics import mean
 from typing import Any
 
 from harness import Bench, gap
@@ -77,6 +78,41 @@ def every_rule(bench: Bench) -> None:
             ]
         )
     bench.table("fortnight", ["seconds", "seed", "valid", "drivers", "cost", "% over the long run"], rows)
+
+
+def all_rules(bench: Bench) -> None:
+    """How soon a week with nearly every rule is planned well. The long run is the reference for the short ones."""
+    file = bench.data / "all-rules/week-1000.json"
+    tasks = [(60.0, bench.seeds[0])] + [(seconds, seed) for seconds in (3.0, 0.5) for seed in bench.seeds]
+    runs = bench.side_by_side(
+        lambda task: bench.run("solve", file, False, time_limit=task[0], seed=task[1], threads=1), tasks
+    )
+    costs = [run.plan["total_cost"] for run in runs]
+    rows = [
+        [seconds, seed, run.seconds, run.valid, run.plan["spread"], cost, gap(cost, costs[0])]
+        for (seconds, seed), run, cost in zip(tasks, runs, costs, strict=True)
+    ]
+    bench.table("all-rules", ["limit, s", "seed", "took, s", "valid", "spread", "cost", "% over the long run"], rows)
+
+
+def example_week(bench: Bench) -> None:
+    """A limit on the spread together with pay by the day, at the default effort."""
+    examples = Path(__file__).parent.parent / "examples"
+    options = {
+        "roster": examples / "roster.csv", "depot": "52.112,5.058", "speed": 35, "max_spread": "1h", "threads": 1,
+        "cost_per_hour": 28, "cost_per_km": 0.35, "min_paid_day": "4h", "break": "30m at 11:30-14:00",
+    }  # fmt: skip
+    seeds = range(1, 7)
+    runs = bench.side_by_side(
+        lambda seed: bench.run("solve", examples / "orders.csv", False, seed=seed, **options), seeds
+    )
+    costs = [run.plan["total_cost"] for run in runs]
+    rows = [
+        [seed, run.valid, len(run.plan["routes"]), cost, run.seconds]
+        for seed, run, cost in zip(seeds, runs, costs, strict=True)
+    ]
+    note = f"Mean cost {mean(costs):.0f}. The seeds differ by {gap(max(costs), min(costs)):.2f}%."
+    bench.table("example", ["seed", "valid", "routes", "cost", "seconds"], rows, note)
 
 
 def growth(bench: Bench) -> None:

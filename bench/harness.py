@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -89,6 +89,8 @@ class Bench:
     plans: Path | None
     hourly_checker: Path | None = None
     home_care_tool: Path | None = None
+    alone: bool = False
+    overruns: list[tuple[float, float, str]] = field(default_factory=list)  # seconds over, the limit, and the file
 
     def files(self, pattern: str) -> list[Path]:
         return [file for file in sorted(self.data.glob(pattern)) if self.chosen(file.name)]
@@ -111,6 +113,8 @@ class Bench:
             run = measured(words)
             plan = json.loads(plan_file.read_text())
             faults = self._faults(problem, plan, plan_file, options) if judged and run.code == 0 else []
+        if limit := options.get("time_limit"):
+            self.overruns.append((run.seconds - limit, limit, problem.name))
         if faults:
             print(f"INVALID {problem.name} {options}: {faults[:3]}", file=sys.stderr)
         return Outcome(plan, run.code, run.seconds, run.megabytes, run.log, faults)
@@ -132,6 +136,16 @@ class Bench:
             if second.returncode != 0:
                 verdict.faults.append(second.stdout + second.stderr)
         return verdict.faults
+
+    def report_overruns(self) -> None:
+        """A run may pass its time limit by a tenth, or by 0.2 s."""
+        for over, limit, name in self.overruns:
+            if over > max(0.1 * limit, 0.2):
+                print(f"OVERRUN {name}: {over:.2f} s beyond {limit:.2f} s")
+        if self.overruns:
+            print(
+                f"Of {len(self.overruns)} runs with a time limit, none passed it by more than {max(self.overruns)[0]:.2f} s."
+            )
 
     def keep(self, name: str, document: dict[str, Any]) -> None:
         """For a second opinion."""

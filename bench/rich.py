@@ -186,7 +186,7 @@ def one_set(bench: Bench, name: str) -> None:
 
         ours = bench.side_by_side(solve, [(case, seed) for case in cases for seed in bench.seeds])
         title, peer = ("PyVRP", _pyvrp) if name in PYVRP_ROUNDING else ("VROOM", _vroom)
-        rivalled = cases if name in (*PYVRP_ROUNDING, *FOR_VROOM) else []
+        rivalled = cases if name in (*PYVRP_ROUNDING, *FOR_VROOM) and not bench.alone else []
         plans = bench.side_by_side(lambda case: _in_time(peer, case), rivalled)
         theirs = [case.gap_of(checked(bench, case, plan)) for case, plan in zip(rivalled, plans, strict=True)]
     count = len(bench.seeds)

@@ -21,6 +21,7 @@ import quality
 import rich
 import rivals
 import roads
+import rule_speed
 import scale
 import server_load
 import service
@@ -52,6 +53,9 @@ SUITES: dict[str, Callable[[Bench], object]] = {
     "kim-lunch": rich.waste_with_lunch,
     "fortnight": fleet.every_rule,
     "growth": fleet.growth,
+    "all-rules": fleet.all_rules,
+    "example": fleet.example_week,
+    "rule-speed": rule_speed.rule_speed,
     "distributor-rules": fleet.distributor,
     "bound-weeks-60": bounds.weeks,
     "bound-weeks-20": partial(bounds.weeks, seconds=20),
@@ -109,6 +113,7 @@ def main() -> None:
     )
     parser.add_argument("--seeds", default="1", help="such as 1,2,3")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="one-thread runs to make at once")
+    parser.add_argument("--alone", action="store_true", help="leave the peer out of the sets with costs and shipments")
     parser.add_argument("--only", default="", help="parts of file names, with commas between")
     parser.add_argument("--results", type=Path, help="a folder in which to keep the tables")
     parser.add_argument("--plans", type=Path, help="and one for the plans that judge.py can't judge")
@@ -120,8 +125,10 @@ def main() -> None:
     bench = Bench(given.data, given.command, given.checker, seeds, given.jobs, given.only, given.results, given.plans)
     bench.hourly_checker = given.hourly_checker
     bench.home_care_tool = given.home_care_tool
+    bench.alone = given.alone
     for name in names:
         SUITES[name](bench)
+    bench.report_overruns()
 
 
 if __name__ == "__main__":

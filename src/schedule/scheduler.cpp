@@ -48,8 +48,7 @@ double most_rest(const ResolvedDriver& driver, double workload, double driving) 
 
 }  // namespace
 
-bool Scheduler::may_work_less(const ResolvedDriver& driver, std::span<const Call> calls, double workload,
-                              std::optional<double> rest) {
+bool Scheduler::may_work_less(const ResolvedDriver& driver, std::span<const Call> calls, double workload) {
     double driving = 0;
     double busy = driver.before_route;
     for (const Call& call : calls) {
@@ -57,7 +56,7 @@ bool Scheduler::may_work_less(const ResolvedDriver& driver, std::span<const Call
         busy += call.leg + call.service;
     }
     if (!driver.fixed_breaks.empty()) return true;
-    const double most_waiting = workload - busy + (rest ? *rest : most_rest(driver, workload, driving)) + tolerance;
+    const double most_waiting = workload - busy + most_rest(driver, workload, driving) + tolerance;
     return least_waiting_.of(calls, {driver.shift.from, unlimited}, driver.before_route, most_waiting).has_value();
 }
 
@@ -70,6 +69,10 @@ Scheduler::Outcome Scheduler::plan(const ResolvedDriver& driver, const DriverSta
 
 Scheduler::Outcome Scheduler::plan_steady(const ResolvedDriver& driver, const DriverState& state,
                                           std::span<const Call> calls, bool paid_waiting, Times* times) {
+    if (sketches && times == nullptr) {
+        if (const auto day = sketch_.of(driver, state, calls, paid_waiting))
+            return {day->timing, day->resting, day->late_cost};
+    }
     driver_ = &driver;
     state_ = state;
     calls_ = calls;

@@ -5,6 +5,7 @@
 
 #include "schedule/departures.hpp"
 #include "schedule/least_waiting.hpp"
+#include "schedule/sketch.hpp"
 #include "schedule/sweep.hpp"
 
 namespace evenroute {
@@ -30,12 +31,12 @@ public:
                  Times* times = nullptr);
 
     /// A quick test, where waiting is paid. If it says no, `plan` has no timetable that is on time with less workload.
-    /// Given the `rest` to expect, it is stricter, and only a guess.
-    bool may_work_less(const ResolvedDriver& driver, std::span<const Call> calls, double workload,
-                       std::optional<double> rest = std::nullopt);
+    bool may_work_less(const ResolvedDriver& driver, std::span<const Call> calls, double workload);
 
     /// Leaves the exact sweep out. That is far quicker, and seldom worse.
     bool rough = false;
+    /// Where no times are asked for, a `Sketch` stands in for all sweeps. That is quicker again, and proves nothing.
+    bool sketches = false;
 
 private:
     /// A timetable from one departure, with legs that change with the hour.
@@ -83,6 +84,7 @@ private:
     schedule::BreakRules rules_;
     schedule::BreakRules no_rules_;
     schedule::Sweep sweep_;
+    schedule::Sketch sketch_;
     schedule::LeastWaiting least_waiting_;
     std::vector<double> departures_;
     schedule::Departures hourly_;

@@ -7,6 +7,7 @@
 #include "search/operators/savings.hpp"
 #include "search/period/rest.hpp"
 #include "search/strategy/balancing.hpp"
+#include "search/strategy/handover.hpp"
 #include "search/strategy/routing.hpp"
 #include "search/strategy/staffing.hpp"
 #include "search/strategy/teams.hpp"
@@ -185,6 +186,12 @@ private:
     Solution shared_out() {
         const double began = runner_.deadline.elapsed();
         Solution shared = share_out(runner_, straightened_by_day());
+        if (needs_handover(instance_, shared)) {
+            const Run run{.team = counted_team(instance_, shared)};
+            Solution evener = runner_.run(handed_over(instance_, shared), run);
+            hands_over_ = evener.score < shared.score;
+            if (hands_over_) shared = std::move(evener);
+        }
         sharing_seconds_ = runner_.deadline.elapsed() - began;
         return shared;
     }
@@ -221,16 +228,33 @@ private:
         if (!(best_.score < fewer.score)) best_ = std::move(fewer);
     }
 
+    /// After a handover, a few changes at any price mostly meet the limit.
+    Solution levelled() {
+        Solution start = best_;
+        start.penalties.balance = 5;
+        Effort effort = runner_.effort(0.9 - runner_.spent(), 1);
+        effort.iterations = std::min(effort.iterations, 2.0 * instance_.stops);
+        Solution level = runner_.run(std::move(start), {.effort = effort,
+                                                        .hot = runner_.cold(),
+                                                        .cold = runner_.cold(),
+                                                        .until_even = true,
+                                                        .team = counted_team(instance_, best_)});
+        log("first routes levelled", level);
+        offer(level);
+        return level;
+    }
+
     /// So that a run that is stopped early has a valid plan.
     Solution balanced_quickly() {
         constexpr double share = 0.025;
-        if (best_.score.spread_excess == 0 || runner_.iterations_in(share) < 10.0 * instance_.stops) return best_;
+        if (best_.score.spread_excess == 0) return best_;
+        if (runner_.iterations_in(share) < 10.0 * instance_.stops) return hands_over_ ? levelled() : best_;
         Effort effort = runner_.effort(share, 1.0 / runner_.threads);
         effort.iterations = std::min(effort.iterations, 150.0 * instance_.stops);
         Run run{.effort = effort,
                 .hot = 0.1 * runner_.hot(),
                 .cold = runner_.cold(),
-                .territories = instance_.keeps_drivers(),
+                .territories = instance_.traits.ties_most_visits,
                 .team = counted_team(instance_, best_)};
         run.on_best = [this](const Score& score) { runner_.report(score); };
         std::vector<Trial> trials(runner_.threads, {best_, run});
@@ -276,10 +300,13 @@ private:
         // Among many routes and days, sharing that works once works again, and step 3 needs no time of its own.
         const bool easy = best_.score.spread_excess == 0 && instance_.stops > 3000 && !instance_.tied_to_drivers();
         Solution fallback = balanced_quickly();
-        const double least = instance_.keeps_drivers()                         ? 0.1
+        const double least = instance_.traits.ties_most_visits                 ? 0.1
                              : instance_.alike && !instance_.tied_to_drivers() ? 0.3
                                                                                : 0.2;
-        const double most = instance_.tied_to_drivers() ? least : instance_.driver_totals ? 0.6 : 0.86;
+        // A handover undoes much of what is gained by routing with no limit.
+        const double most = instance_.routes_keep_their_drivers() || hands_over_ ? least
+                            : instance_.driver_totals                            ? 0.6
+                                                                                 : 0.86;
         // Under another rota, few of the cheapest routes last.
         const bool races_rotas = !easy && rota_matters(instance_);
         const double for_routing = easy          ? 0.92
@@ -361,6 +388,7 @@ private:
     Solution best_{.score = {}};
     std::vector<Solution> starts_;
     double sharing_seconds_ = 0;  ///< the last time
+    bool hands_over_ = false;     ///< and whether it took a handover
 };
 
 }  // namespace

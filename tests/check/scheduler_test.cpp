@@ -173,6 +173,55 @@ TEST(Scheduler, ItsQuickTestsNeverRuleOutTheBestTimetable) {
     EXPECT_GT(ruled_out, 0);
 }
 
+TEST(Sketch, MostlyFindsTheShortestDayAndSeldomOneThatIsNotThere) {
+    int drivable = 0;
+    int shortest = 0;
+    int too_good = 0;
+    for (int seed = 0; seed < 600; ++seed) {
+        Random random(Random(seed).bits());
+        minutes::Route route = random_route(random);
+        route.worked = route.driven = 0;
+        route.max_span = minutes::never;
+        const Scheduled scheduled(route, 0);
+        const DriverState state{{1.0 * route.first_departure, 1.0 * route.last_departure}};
+        const Timing timing = schedule::Sketch()
+                                  .of(scheduled.driver, state, scheduled.calls, true)
+                                  .value_or(schedule::Sketch::Day{})
+                                  .timing;
+        const std::optional<minutes::Day> best = minutes::best_day(route);
+        drivable += best ? 1 : 0;
+        if (timing.time_warp > 0) continue;
+        shortest += best && timing.finish - timing.departure() == best->finish - best->departure ? 1 : 0;
+        too_good += best ? 0 : 1;
+    }
+    // These routes have up to four kinds of break and hardly a minute to spare, so real ones fare better.
+    EXPECT_GT(shortest, 7 * drivable / 10);
+    EXPECT_LT(too_good, drivable / 100);
+}
+
+TEST(Sketch, PlacesFixedBreaksOnlyWhereTheSweepCanToo) {
+    int placed = 0;
+    for (int seed = 0; seed < 600; ++seed) {
+        Random random(Random(seed).bits());
+        minutes::Route route = random_route(random);
+        route.rules.clear();
+        Scheduled scheduled(route, 0);
+        for (double opens = 0; scheduled.driver.fixed_breaks.empty() || random.chance(0.4);) {
+            opens += random.between(0, 20);
+            scheduled.driver.fixed_breaks.push_back(
+                {.duration = 1.0 * random.between(1, 4), .windows = {{opens, opens + random.between(0, 10)}}});
+        }
+        const DriverState state{{1.0 * route.first_departure, 1.0 * route.last_departure}};
+        const auto day = schedule::Sketch().of(scheduled.driver, state, scheduled.calls, false);
+        if (!day) continue;
+        const bool is_on_time = day->timing.time_warp == 0;
+        placed += is_on_time ? 1 : 0;
+        EXPECT_EQ(is_on_time, Scheduler().plan(scheduled.driver, state, scheduled.calls, false).timing.time_warp == 0)
+            << seed;
+    }
+    EXPECT_GT(placed, 200);
+}
+
 TEST(Scheduler, IsLateOnlyWhereThatIsNeededOrCheaper) {
     constexpr int max_late = 3;
     for (int seed = 0; seed < seeds_to_try(300); ++seed) {

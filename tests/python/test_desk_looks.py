@@ -18,7 +18,7 @@ from browsing import (
     stop,
     upload,
     window,
-)  # fmt: skip
+)
 from serving import served
 
 MARKUP = "<img src=x onerror=alert(1)><b>"

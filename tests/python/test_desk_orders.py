@@ -19,7 +19,7 @@ from browsing import (
     upload,
     whereabouts,
     window,
-)  # fmt: skip
+)
 from conftest import EXAMPLES
 from serving import served
 from test_map import maps  # noqa: F401

@@ -24,7 +24,7 @@ from browsing import (
     upload,
     whereabouts,
     window,
-)  # fmt: skip
+)
 from conftest import EXAMPLES
 from serving import served
 

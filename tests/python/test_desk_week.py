@@ -28,7 +28,7 @@ from browsing import (
     stop,
     whereabouts,
     window,
-)  # fmt: skip
+)
 from conftest import load, run
 from serving import served
 

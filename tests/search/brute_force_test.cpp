@@ -39,6 +39,22 @@ void expect_search_equals_brute_force(RuleSet rules, int seeds) {
 TEST(SearchEqualsBruteForce, OnEightOrdersUnderAnyMixOfRules) {
     expect_search_equals_brute_force([](int seed) { return mixed_problem(8, seed); }, 100, 100'000);
 }
+TEST(SearchEqualsBruteForce, NearlyAlwaysAtTheDefaultEffort) {
+    // The other tests' seeds are left out, as the search has been mended on those.
+    constexpr int first_seed = 10'000;
+    const int count = seeds_to_try(20);
+    std::vector<int> missed;
+    for (int seed = first_seed; seed < first_seed + count; ++seed) {
+        const Problem problem = seed % 2 == 0 ? mixed_problem(8, seed) : rich_problem(6, seed);
+        const Standing found(problem, solve(problem, {.threads = 1}));
+        const Standing best(problem, brute_force(problem).best);
+        const bool is_as_cheap = found.spread_excess < best.spread_excess + 1e-5 && found.total < best.total + 1e-5;
+        if (found.unserved != best.unserved || !(best.gap_broken || (!found.gap_broken && is_as_cheap)))
+            missed.push_back(seed);
+    }
+    EXPECT_LE(count_of(missed), count / 100) << ::testing::PrintToString(missed);
+    RecordProperty("missed", count_of(missed));
+}
 TEST(SearchEqualsBruteForce, UnderEachFurtherRuleAlone) {
     expect_search_equals_brute_force([](int seed) { return rich_problem(6, seed, seed % further_rules); },
                                      4 * further_rules, 20'000);

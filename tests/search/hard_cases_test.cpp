@@ -247,6 +247,26 @@ TEST(FirstRoutes, DoNotCountUnpaidWaitingAgainstTheDay) {
     EXPECT_EQ(solve(problem, {.iterations = 0}).routes.size(), 2U);
 }
 
+TEST(Handover, EvensUnlikeDriversWithBreaksAndFamiliarFacesInFewIterations) {
+    // The cheapest routes leave half of these drivers idle, and no two of them can simply trade routes.
+    Random random(1);
+    std::vector<Point> points(90);
+    for (Point& point : points) point = {1.0 * random.between(-30, 30), 1.0 * random.between(-30, 30)};
+    Problem problem = at_points(points, 5);
+    std::erase_if(problem.orders, [&](const Order& /*order*/) { return random.chance(0.55); });
+    for (Order& order : problem.orders) order.service = 15;
+    for (int driver = 0; driver < 6; ++driver)
+        problem.roster.push_back({.id = std::to_string(driver), .start = driver + 1});
+    problem.rules.max_day = 480;
+    problem.rules.breaks = {{.duration = 30, .after_work = 240}};
+    problem.rules.max_drivers_per_customer = 2;
+    problem.rules.max_spread = 30;
+    const Plan plan = solve(problem, {.iterations = 1500, .threads = 1});
+    EXPECT_TRUE(plan.valid());
+    // Stop by stop, nearly every driver would get some work on each of the five days.
+    EXPECT_LE(plan.routes.size(), 22U);
+}
+
 TEST(Rotas, EvenHoursTakeNoFurtherRoutesWhereDaysOffCanBeShared) {
     // Two routes a day will do, and these four drivers' shares are those of 4, 3, 2 and 1 of the ten.
     Random random(1);

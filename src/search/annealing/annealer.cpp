@@ -12,6 +12,7 @@ constexpr double rough_chance = 0.99;
 constexpr double blink_chance = 0.01;
 constexpr double closing_charge = 3;
 constexpr double adaptation_rate = 0.05;
+constexpr double closing_from = 0.85;
 
 /// Quantiles of the exponential distribution: a logarithm costs as much as an insertion.
 const std::array<float, 512>& thresholds() {
@@ -65,7 +66,7 @@ Annealer::Annealer(const Instance& instance, Deadline& deadline)
       ruin_(routes_, random_),
       recreate_(routes_, balance_, insertion_, random_),
       perturbation_(routes_, balance_, ruin_, insertion_, recreate_, random_),
-      detour_remover_(routes_, period_),
+      straightening_(routes_, period_, deadline),
       sharing_(routes_, period_, random_),
       completion_(routes_, ruin_, insertion_, recreate_, sharing_) {}
 
@@ -87,6 +88,8 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
             in_last_part = true;
             to_beat_.cost = unlimited;
         }
+        straighten_if_due({progress, done, run.effort.seconds - (deadline_.elapsed() - began)});
+        if (run.until_even && best_.score.found() && best_.score.spread_excess == 0) break;
         const double temperature = temperature_at(run, tuning, progress);
         const int count = static_cast<int>(std::min<double>(stride, std::ceil(run.effort.iterations - done)));
         // While routes are still forming, some may stay overloaded. On a day of many, all would rarely fit at once.
@@ -114,9 +117,10 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         if (run.on_best && iterations % (16 * stride) < stride) run.on_best(best_.score);
         adapt_penalties(kept, progress, done);
     }
+    straighten_if_due({});
     collecting_ = false;
     for (int route = 0; run.collect && route < count_of(routes_.routes); ++route) collect(route);
-    best_.penalties = routes_.penalties;
+    best_.penalties = usual_penalties_;
     if (!run.soft) {
         best_.penalties.overload = start.penalties.overload;
         best_.penalties.excess_time = start.penalties.excess_time;
@@ -139,18 +143,14 @@ void Annealer::begin(const Solution& start) {
     if (run_->territories && run_->focus.empty()) penalties.balance = least_territory_weight;
     penalties.balance = run_->free_of_cost ? 1e-7 : std::min(penalties.balance, run_->most_balance_weight);
     routes_.reset(start.tours, penalties);
+    usual_penalties_ = penalties;
     recreate_.mend_all();
     balance_.set_team(run_->team);
     balance_.tilt = run_->territories ? 1 + 0.3 * count_of(run_->team) : 1;
     balance_.weight = 0;
     missing_ = completion_.run(start, run_->soft);
     if (run_->squeeze) absences_.assign(instance_.model.jobs.size(), 1);
-    const bool straighten = (run_->straighten || balance_.active()) && !instance_.model.detours_allowed();
-    for (int route = 0; straighten && route < count_of(routes_.routes); ++route) {
-        detour_remover_.remove_detours(route);
-        routes_.link_days();
-        routes_.commit();
-    }
+    straightening_.begin(*run_);
     insertion_.reset();
     perturbation_.reset(run_->focus, missing_);
 
@@ -163,9 +163,7 @@ void Annealer::begin(const Solution& start) {
 
     best_ = {.tours = start.tours, .score = {}};
     to_beat_ = {};
-    is_unsaved_.assign(start.tours.size(), 1);
-    unsaved_.clear();
-    for (int route = 0; route < count_of(start.tours); ++route) unsaved_.push_back(route);
+    mark_all_unsaved();
     take_stock();
     remember_if_best();
     if (balance_.active() && !instance_.tied_to_drivers()) {
@@ -183,6 +181,22 @@ void Annealer::begin(const Solution& start) {
         keep();
         share_routes(run_->kicks);
     }
+}
+
+void Annealer::straighten_if_due(Straightening::Stage stage) {
+    stage.keeps_rules = imbalance_ == 0 && routes_overloaded_ + routes_over_time_ == 0 && missing_.empty();
+    stage.has_valid_plan = to_beat_.valid();
+    if (!straightening_.advance(stage)) return;
+    insertion_.reset();
+    mark_all_unsaved();
+    take_stock();
+    remember_if_best();
+}
+
+void Annealer::mark_all_unsaved() {
+    is_unsaved_.assign(routes_.routes.size(), 1);
+    unsaved_.resize(routes_.routes.size());
+    std::iota(unsaved_.begin(), unsaved_.end(), 0);
 }
 
 void Annealer::take_stock() {
@@ -308,15 +322,6 @@ bool Annealer::refine(double allowance) {
     return true;
 }
 
-bool Annealer::straighten_touched() {
-    bool changed = false;
-    if (instance_.model.detours_allowed()) return false;
-    for (const Routes::Touched& entry : routes_.touched)
-        changed = detour_remover_.remove_detours(entry.route) || changed;
-    routes_.link_days();
-    return changed;
-}
-
 /// A fixed cost can be so high that no penalty would ever bring the route back.
 bool Annealer::saves_by_breaking_rules() const {
     double saved = 0;
@@ -355,7 +360,7 @@ bool Annealer::penalties_allow(double allowance) {
         return within() || (!instance_.tied_to_drivers() && sharing_.pass_on_changed_routes() && within());
     };
     // Straightening is the dear step, so it is kept for changes that would otherwise be taken.
-    return within_after_passing_on() && (!straighten_touched() || within_after_passing_on());
+    return within_after_passing_on() && (!straightening_.straighten_touched() || within_after_passing_on());
 }
 
 void Annealer::accept() {
@@ -417,7 +422,11 @@ void Annealer::adapt_penalties(const Kept& kept, double progress, double done) {
     const double strides = progress > 0 ? done / stride / progress : unlimited;
     const double rate = hurry ? std::clamp(40 / strides, adaptation_rate, 0.6) : adaptation_rate;
     const bool balances = balance_.active() && !run_->free_of_cost;
-    const Penalties penalties = adapted_penalties(routes_, *run_, kept, balances, rate);
+    // A run that keeps no plan on its way must end with every rule kept at once.
+    const bool is_closing = straightening_.is_put_off() && progress > closing_from;
+    const Penalties penalties = is_closing ? stiffened_penalties(routes_.penalties, *run_, kept)
+                                           : adapted_penalties(routes_, *run_, kept, balances, rate);
+    if (!is_closing) usual_penalties_ = penalties;
     if (balances) {
         balance_.weight = penalties.balance;
         imbalance_ = balance_.measure(true);
@@ -434,7 +443,9 @@ void Annealer::collect(int route) {
 }
 
 void Annealer::remember_if_best() {
-    if (routes_overloaded_ + routes_over_time_ > 0 || (to_beat_.valid() && cost_ >= to_beat_.cost)) return;
+    if (!straightening_.is_thorough() || routes_overloaded_ + routes_over_time_ > 0) return;
+    if (imbalance_ == 0) straightening_.note_plan();
+    if (to_beat_.valid() && cost_ >= to_beat_.cost) return;
     Score score{missing_weight_, gaps_.excess(), balance_.active() ? balance_.spread_excess() : 0, cost_};
     score.over_price = instance_.over_price(cost_, score.spread_excess == 0);
     if (!(score < to_beat_)) return;

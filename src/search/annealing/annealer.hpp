@@ -2,8 +2,8 @@
 
 #include "base/deadline.hpp"
 #include "search/annealing/penalties.hpp"
+#include "search/annealing/straightening.hpp"
 #include "search/operators/completion.hpp"
-#include "search/operators/detours.hpp"
 #include "search/operators/perturbation.hpp"
 #include "search/operators/sharing.hpp"
 #include "search/period/retiming.hpp"
@@ -24,6 +24,7 @@ public:
 
 private:
     void begin(const Solution& start);
+    void mark_all_unsaved();
     void take_stock();
     void iterate(double temperature);
     [[nodiscard]] double weight_of(int job) const {
@@ -33,7 +34,7 @@ private:
     [[nodiscard]] int routes_closed() const;
     bool penalties_allow(double allowance);
     bool refine(double allowance);
-    bool straighten_touched();
+    void straighten_if_due(Straightening::Stage stage);
     void accept();
     [[nodiscard]] bool costs_nothing() const;
     void accept_if_no_less_even();
@@ -55,7 +56,7 @@ private:
     Ruin ruin_;
     Recreate recreate_;
     Perturbation perturbation_;
-    DetourRemover detour_remover_;
+    Straightening straightening_;
     Sharing sharing_;
     Completion completion_;
     const Run* run_ = nullptr;
@@ -63,6 +64,7 @@ private:
     std::vector<int> missing_;
     std::vector<double> absences_;  ///< in a squeeze, how often each job was missing
     int retried_ = 0;               ///< how many at the end of `missing_` this iteration tries again
+    Penalties usual_penalties_;     ///< to hand on to the next run
     double missing_weight_ = 0;
     double cost_ = 0;  ///< without penalties
     double imbalance_ = 0;

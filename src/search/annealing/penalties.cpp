@@ -20,6 +20,16 @@ Penalties adapted_penalties(const Routes& routes, const Run& run, const Kept& ke
     return penalties;
 }
 
+Penalties stiffened_penalties(Penalties penalties, const Run& run, const Kept& kept) {
+    const auto stiffen = [](double& weight, int times, double most) {
+        if (times < stride && weight < most) weight = std::min(most, 1.6 * weight);
+    };
+    stiffen(penalties.overload, kept.overload, 1e6);
+    stiffen(penalties.excess_time, kept.excess_time, 1e4);
+    if (!run.free_of_cost) stiffen(penalties.balance, kept.balance, run.most_balance_weight);
+    return penalties;
+}
+
 void adapt_factors(Routes& routes, double Route::*factor, double Route::*excess, bool urgent) {
     const double stiffening = urgent ? 1.15 : 1.006;
     double sum = 0;

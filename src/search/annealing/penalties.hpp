@@ -19,6 +19,9 @@ struct Kept {
 /// A weight rises while its rule is mostly broken and falls while it is mostly kept.
 Penalties adapted_penalties(const Routes& routes, const Run& run, const Kept& kept, bool balances, double rate);
 
+/// A weight only rises, and fast, for as long as its rule is broken at all.
+Penalties stiffened_penalties(Penalties penalties, const Run& run, const Kept& kept);
+
 /// Room and time are worth more on some routes than on others, such as those far from the depot. One price for all
 /// would be too stiff for most, so each route's own factor drifts up while it has an excess, and their mean stays at
 /// one. A repair has no time for that: when `urgent`, such routes just get dearer.

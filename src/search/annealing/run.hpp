@@ -30,6 +30,7 @@ struct Run {
     bool make_room = false;     ///< see shortage.hpp
     bool fewer_routes = false;  ///< see thinning.hpp
     bool squeeze = false;       ///< cares only for fitting the missing jobs in, and ends once it has
+    bool until_even = false;    ///< ends with the first plan that meets the limits on spreads
     int kicks = 0;              ///< tries at a better sharing of the routes, before the first iteration
     double cutoff = unlimited;  ///< the run gives up once this cost is out of reach
     double most_balance_weight = 20;

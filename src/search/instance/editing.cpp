@@ -189,6 +189,17 @@ Solution with_team(const Instance& instance, const Solution& solution, const std
     return result;
 }
 
+Solution without_misplaced_jobs(const Instance& instance, Solution solution) {
+    std::vector<int> driver_of(instance.visits.size(), none);
+    for (const Tour& tour : solution.tours) {
+        for (const int visit : tour.visits)
+            driver_of[visit] = instance.may_serve(visit, tour.driver) ? tour.driver : none;
+    }
+    solution.missing.clear();
+    make_missing(instance, solution, jobs_out_of_rule(instance, driver_of));
+    return solution;
+}
+
 Solution without_standing_tours(const Instance& instance, Solution solution) {
     const auto stands = [&](const Tour& tour) {
         const Vehicle& vehicle = instance.vehicles[tour.driver];

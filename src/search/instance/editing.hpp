@@ -27,6 +27,9 @@ std::vector<int> drivers_by_need(const Instance& instance, const Solution& solut
 /// The solution with tours for the team alone. Others' routes go to idle members or else are broken up.
 Solution with_team(const Instance& instance, const Solution& solution, const std::vector<int>& team);
 
+/// The solution with those jobs missing that their drivers may not serve, or that make a driver too many.
+Solution without_misplaced_jobs(const Instance& instance, Solution solution);
+
 /// The solution with only the tours that travel or must be driven. Stops at a driver's own start become loose.
 Solution without_standing_tours(const Instance& instance, Solution solution);
 

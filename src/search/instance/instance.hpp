@@ -214,10 +214,17 @@ public:
     }
     /// Whether customers must or should see few drivers.
     [[nodiscard]] bool keeps_drivers() const { return driver_limit > 0 || new_driver_cost > 0; }
+    /// Whether the customer has too few visits to see more drivers than the limit, so that each can go anywhere.
+    [[nodiscard]] bool is_untied(int customer) const {
+        return driver_limit > 1 && new_driver_cost == 0 && !gap_rule &&
+               count_of(visits_of_customer[customer]) + count_of(past[customer].drivers) <= driver_limit;
+    }
     /// Whether a change on one day can force a change on another.
     [[nodiscard]] bool days_are_linked() const { return visits_are_linked() || days_clash; }
     /// Whether it matters which of two alike drivers takes a route.
     [[nodiscard]] bool tied_to_drivers() const { return keeps_drivers() || change_cost > 0; }
+    /// Whether few routes could go to another driver and keep their stops, at about the same cost.
+    [[nodiscard]] bool routes_keep_their_drivers() const { return traits.ties_most_visits || change_cost > 0; }
 
     const Model& model;
     const Plan& frozen_plan;

@@ -1,6 +1,18 @@
 #include "search/instance/instance.hpp"
 
 namespace evenroute::search {
+namespace {
+
+bool ties_most_visits(const Instance& instance) {
+    if (!instance.keeps_drivers()) return false;
+    if (instance.driver_limit < 2 || instance.new_driver_cost > 0 || instance.gap_rule) return true;
+    int tied = 0;
+    for (const std::vector<int>& visits : instance.visits_of_customer)
+        tied += std::max(0, count_of(visits) - instance.driver_limit);
+    return tied > 0.4 * instance.stops;
+}
+
+}  // namespace
 
 void Instance::derive_traits() {
     const Rules& given = model.rules;
@@ -8,6 +20,8 @@ void Instance::derive_traits() {
     const bool direction_matters =
         gap_rule || hourly || !geography.symmetric || has_roster || ordered_loads || !given.departs;
     const bool mostly_prizes = 2 * std::ranges::count_if(visit_extras, &VisitExtras::prize) > stops;
+    // Its first stop pays for the way from its start to its end.
+    const auto ends_elsewhere = [](const Vehicle& vehicle) { return vehicle.start.location != vehicle.end.location; };
     traits = {
         .plain = plain,
         .keeps_times = timed,
@@ -31,7 +45,7 @@ void Instance::derive_traits() {
         .reversal_may_pay = direction_matters && !has_shipments && !given.deliveries_first,
         .own_route_costs_round_trip = !has_roster && (plain || (one_pace && !priced && !has_prizes && given.departs)),
         .alike_vehicles = alike,
-        .vehicles_cost_to_use = chooses_fleet,
+        .vehicles_cost_to_use = chooses_fleet || (!alike && std::ranges::any_of(vehicles, ends_elsewhere)),
         .visits_prefer_a_driver = change_cost > 0,
         .owners_matter = !alike || change_cost > 0 || (hourly && limited(safe_until)),
         .nights_link_routes = limited(safe_until),
@@ -39,7 +53,8 @@ void Instance::derive_traits() {
         .routes_time_each_other = gap_rule,
         .places_by_customer = keeps_drivers(),
         .prices_drivers_seen = new_driver_cost > 0,
-        .most_drivers_seen = driver_limit};
+        .most_drivers_seen = driver_limit,
+        .ties_most_visits = ties_most_visits(*this)};
 }
 
 }  // namespace evenroute::search

@@ -40,7 +40,8 @@ struct Traits {
     bool routes_time_each_other = false;
     bool places_by_customer = false;  ///< a customer's visits have a price, or a limit, by their drivers
     bool prices_drivers_seen = false;
-    int most_drivers_seen = 0;  ///< by one customer; 0 for any number
+    int most_drivers_seen = 0;      ///< by one customer; 0 for any number
+    bool ties_most_visits = false;  ///< few can go to a driver whom the customer doesn't see anyway
 
     /// A single stop can't just move to another driver.
     [[nodiscard]] bool ties_visits() const { return most_drivers_seen > 0; }

@@ -42,7 +42,7 @@ inline constexpr Tuning tuning_for_windows{.cold = 0.18,
                                            .effort_a_round = 25};
 
 /// Where loads fix the order of the stops, tails seldom fit another route, and overload is slow to mend.
-inline constexpr Tuning tuning_for_pickups{.stretch_chance = 0.3, .overloaded_while_forming = 0.08};
+inline constexpr Tuning tuning_for_pickups{.hot = 4, .stretch_chance = 0.3, .overloaded_while_forming = 0.08};
 
 /// Which stops are served changes only a few at a time, so it takes many small moves.
 inline constexpr Tuning tuning_for_prizes = [] {
@@ -55,10 +55,10 @@ inline constexpr Tuning tuning_for_prizes = [] {
 /// A shipment takes two places at once, so that every move is coarse, and a late route is seldom mended.
 inline constexpr Tuning tuning_for_shipments = [] {
     Tuning tuning = tuning_for_windows;
-    tuning.hot *= 5;
+    tuning.hot *= 2.5;
     tuning.cold *= 2;
     tuning.unlike_heat = 1;
-    tuning.founders_effort = 0.75;
+    tuning.founders_effort = 0.4;
     tuning.ruin_size = 0.6;
     tuning.squeeze_heat = 2.5;
     tuning.breaks_rules = false;

@@ -26,6 +26,11 @@ void DetourRemover::measure_legs() {
     }
 }
 
+bool DetourRemover::is_better_than_now(const Figures& changed) const {
+    return changed.workload < figures_.workload - least_saving && changed.cost <= figures_.cost + 1e-8 &&
+           changed.excess_time <= figures_.excess_time && changed.overload <= figures_.overload;
+}
+
 /// Takes the new order of the positions from `first` to `last` if the route is then lighter and no worse otherwise.
 template <class Rearrange>
 bool DetourRemover::try_order(double extra_travel, int first, int last, const Rearrange& rearrange) {
@@ -49,21 +54,26 @@ bool DetourRemover::try_order(double extra_travel, int first, int last, const Re
     const bool needs_walk = evaluator_.order_needs_walk(changed);
     if (needs_walk) evaluator_.forget_order(changed);
     static_cast<Evaluation&>(changed) = evaluator_.judge(vehicle.limits, changed, changed.timing);
-    const auto is_better = [&] {
-        return changed.workload < figures_.workload - least_saving && changed.cost <= figures_.cost + 1e-8 &&
-               changed.excess_time <= figures_.excess_time && changed.overload <= figures_.overload;
-    };
-    if (!is_better()) return false;
+    if (!is_better_than_now(changed)) return false;
     if (needs_walk) {
         trial_ = path_;
         rearrange(trial_.begin() + first);
         const std::span<const int> visits = std::span(trial_).subspan(1, trial_.size() - 2);
-        const std::optional<double> rest = likely_only_ ? std::optional(0.0) : std::nullopt;
-        if (!evaluator_.may_work_less(vehicle, visits, figures_.workload, rest)) return false;
-        changed.timing = timing;
         evaluator_.measure(changed, vehicle, visits);
+        static_cast<Evaluation&>(changed) = evaluator_.judge(vehicle.limits, changed, changed.timing);
+        if (!is_better_than_now(changed)) return false;
+        if (instance_.traits.loads_follow_order && evaluator_.cargo.excess(vehicle, visits) > figures_.overload)
+            return false;
+        changed.timing = timing;
+        if (likely_only_) {
+            Figures sketched = changed;
+            evaluator_.walk_roughly(vehicle, visits, sketched);
+            if (!is_better_than_now(sketched)) return false;
+        } else if (!evaluator_.may_work_less(vehicle, visits, figures_.workload)) {
+            return false;
+        }
         evaluator_.walk(vehicle, visits, changed);
-        if (!is_better()) return false;
+        if (!is_better_than_now(changed)) return false;
     }
     if (!period_.rest.leaves_others_alone(*route_, changed)) {
         barred_by_night_ = true;
@@ -116,7 +126,7 @@ bool DetourRemover::take_every_shortcut() {
     return changed;
 }
 
-bool DetourRemover::remove_detours(int route) {
+bool DetourRemover::remove_detours(int route, bool likely_only) {
     route_ = &routes_.routes[route];
     if (route_->size < 2) return false;
     figures_ = *route_;
@@ -141,9 +151,12 @@ bool DetourRemover::remove_detours(int route) {
         time_again(1, route_->size);
     }
     // Breaks are dear to place, so the changes that would pay without them go first, and leave few others.
-    likely_only_ = instance_.traits.walks_are_dear && figures_.idle > 0;
+    likely_only_ = instance_.traits.walks_are_dear && (figures_.idle > 0 || likely_only);
     bool changed = likely_only_ && take_every_shortcut();
-    likely_only_ = false;
+    if (std::exchange(likely_only_, false) && likely_only) {
+        if (changed) routes_.rewrite(route, visits);
+        return changed;
+    }
     changed = take_every_shortcut() || changed;
     if (shortcuts_.is_rough()) {
         shortcuts_.measure(instance_.model, *vehicle.driver, route_->size, legs());

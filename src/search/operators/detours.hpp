@@ -12,8 +12,9 @@ public:
     DetourRemover(Routes& routes, const Period& period)
         : routes_(routes), instance_(routes.instance), evaluator_(routes.evaluator), period_(period) {}
 
-    /// Returns whether the route changed.
-    bool remove_detours(int route);
+    /// Returns whether the route changed. With `likely_only` it is far quicker where walks are dear, and may leave
+    /// some.
+    bool remove_detours(int route, bool likely_only = false);
 
 private:
     void measure_legs();
@@ -21,6 +22,7 @@ private:
     bool take_shortcut_at(int i);
     void follow_up();
     bool take_every_shortcut();
+    [[nodiscard]] bool is_better_than_now(const Figures& changed) const;
     template <class Rearrange>
     bool try_order(double extra_travel, int first, int last, const Rearrange& rearrange);
     [[nodiscard]] double waiting_without_breaks() const {

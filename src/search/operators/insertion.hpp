@@ -83,6 +83,7 @@ private:
     void offer_deliveries(int pickup, int from, const Floor& floor, InsertionPoint& best);
     void offer_pair(int pickup, int from, int to, InsertionPoint& best);
     void offer_new_trips(int visit, int route, InsertionPoint& best);
+    bool fits_with_no_reload(int visit, int after);
     void offer_with_reload(int visit, int after, bool reload_first, InsertionPoint& best);
     void list_openings(Day& day);
     static void rerank(Day& day, Opening opening);

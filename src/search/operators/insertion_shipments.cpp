@@ -21,9 +21,10 @@ struct Insertion::Floor {
     const Route& target = routes_.routes[route];
     const Evaluator& evaluator = routes_.evaluator;
     const int delivery = instance_.visit_extras[pickup].partner;
-    const double fixed = evaluator.least_rise(*target.limits, target, 0);
+    const double service = instance_.visits[pickup].service + instance_.visits[delivery].service;
+    const double fixed = evaluator.least_rise(*target.limits, target, 0, service);
     const Floor floor{exhaustive ? -unlimited : fixed + evaluator.charge(pickup, target.driver),
-                      evaluator.least_rise(*target.limits, target, 1) - fixed,
+                      evaluator.least_rise(*target.limits, target, 1, service) - fixed,
                       routes_.penalties.excess_time * target.excess_time_factor,
                       routes_.penalties.overload * target.overload_factor};
     if (!instance_.may_serve(pickup, target.driver) || floor.at(0) >= best.price) return;

@@ -21,7 +21,8 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
     const bool from_depot = vehicle.is_based_at_depot && vehicle.reloads.size() == 1 &&
                             instance_.sites[vehicle.reloads.front()].location == vehicle.start.location;
     if (from_depot && !exhaustive && target.feasible() && period_.balance.weight == 0 &&
-        routes_.evaluator.least_rise(*target.limits, target, 0.999 * instance_.visits[visit].round_trip) +
+        routes_.evaluator.least_rise(*target.limits, target, 0.999 * instance_.visits[visit].round_trip,
+                                     instance_.visits[visit].service) +
                 routes_.evaluator.charge(visit, target.driver) >=
             best.price) {
         if (wanted == none || routes_.nodes[wanted].route != route || wanted >= instance_.stops ||
@@ -41,9 +42,24 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
         offer_with_reload(visit, last, true, best);
 }
 
+/// A reload would then only make the way longer.
+bool Insertion::fits_with_no_reload(int visit, int after) {
+    const int route = routes_.nodes[after].route;
+    if (!instance_.traits.knows_relief || instance_.traits.stops_delay_departure || exhaustive ||
+        !routes_.routes[route].feasible())
+        return false;
+    routes_.freshen(route);
+    const Goods& goods = *instance_.goods_of(visit);
+    const ArcLoad& arc = routes_.arc_loads[after];
+    const bool must_tip =
+        instance_.vehicles[routes_.routes[route].driver].tips_last && instance_.visit_extras[visit].collects;
+    return !must_tip && goods.drop <= arc.drop_room && goods.take <= arc.take_room;
+}
+
 [[gnu::flatten]] void Insertion::offer_with_reload(int visit, int after, bool reload_first, InsertionPoint& best) {
     const Node& node = routes_.nodes[after];
     const Route& route = routes_.routes[node.route];
+    if (fits_with_no_reload(visit, after)) return;
     // Where goods are not ready, a reload may let the route leave sooner.
     const bool heeds_times = instance_.traits.keeps_times && !instance_.traits.stops_delay_departure &&
                              !instance_.traits.jobs_come_in_groups;
@@ -67,9 +83,10 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
     const double detour =
         way + (reload_first ? routes_.travel(route, visit, node.next) : routes_.travel(route, after, visit)) - node.leg;
     const double relief = route.feasible() ? 0 : route.price - route.cost;
-    const double least = routes_.evaluator.least_rise(*route.limits, route, detour) +
+    const double service = instance_.visits[visit].service + instance_.visits[reload].service;
+    const double least = routes_.evaluator.least_rise(*route.limits, route, detour, service) +
                          routes_.evaluator.charge(visit, route.driver) - relief +
-                         period_.balance.price(route.driver, std::max(0.0, detour));
+                         period_.balance.price(route.driver, std::max(0.0, detour + service));
     if (least >= best.price || routes_.is_hidden(after)) return;
     if (heeds_times) {
         const double direct = detour + node.leg - way;
@@ -81,7 +98,9 @@ void Insertion::offer_new_trips(int visit, int route, InsertionPoint& best) {
     }
     const Piece stop{visit, visit};
     const Piece load{reload, reload};
-    const double most = best.price + (period_.balance.weight > 0 ? detour + instance_.visits[visit].service : 0);
+    // More work can only lower the penalty on a driver who has too little.
+    const bool may_relieve = period_.balance.weight > 0 && period_.balance.below(routes_.load_of(route.driver)) > 0;
+    const double most = best.price + (may_relieve ? detour + service : 0);
     const std::optional<Figures> figures =
         drafts_.assess({after, node.next, {reload_first ? load : stop, reload_first ? stop : load}}, unlimited, most);
     if (!figures) return;

@@ -12,6 +12,7 @@ constexpr double kept_customers_ruined = 2.5;
 constexpr double handover_chance = 0.4;
 constexpr int longest_handed_over = 4;
 constexpr double kept_customers_chance = 0.85;
+constexpr double loose_customers_chance = 0.2;
 constexpr double reconnection_chance = 0.9;
 constexpr double route_exchange_chance = 0.03;
 constexpr double route_reversal_chance = 0.01;
@@ -20,6 +21,7 @@ constexpr double mending_chance = 0.6;
 constexpr double outlier_chance = 0.3;
 constexpr double whole_jobs_chance = 0.6;
 constexpr double fleet_chance = 0.1;
+constexpr double closing_chance = 0.02;
 constexpr double opening_chance = 0.04;
 constexpr double prize_route_chance = 0.05;
 constexpr double trip_chance = 0.08;
@@ -217,8 +219,12 @@ void Perturbation::apply(int seed, double tolerated) {
         recreate_.open_route_for_prizes(seed))
         return;
     if (instance_.traits.jobs_are_optional) invite_near(seed);
+    // Unlike vehicles must find their routes too.
+    const double change_chance = !instance_.traits.vehicles_cost_to_use ? closing_chance
+                                 : instance_.traits.alike_vehicles      ? fleet_chance
+                                                                        : 2 * fleet_chance;
     if ((instance_.traits.vehicles_cost_to_use || instance_.traits.jobs_are_optional) &&
-        random_.chance(instance_.traits.vehicles_cost_to_use ? fleet_chance : 0.2 * fleet_chance)) {
+        random_.chance(change_chance)) {
         change_fleet(seed);
     } else if (instance_.traits.has_trips && random_.chance(trip_chance)) {
         new_owners_or_direction = trips_.move(seed);
@@ -236,8 +242,10 @@ void Perturbation::apply(int seed, double tolerated) {
     }
     // Such a change is mostly judged by itself.
     if (new_owners_or_direction && random_.chance(0.6)) return;
-    if (instance_.visits_are_linked() &&
-        random_.chance(instance_.traits.places_by_customer ? kept_customers_chance : whole_jobs_chance)) {
+    const double linked_chance = instance_.traits.ties_most_visits     ? kept_customers_chance
+                                 : instance_.traits.places_by_customer ? loose_customers_chance
+                                                                       : whole_jobs_chance;
+    if (instance_.visits_are_linked() && random_.chance(linked_chance)) {
         ruin_whole_jobs(seed);
     } else {
         ruin_strings(seed);

@@ -13,7 +13,9 @@ void Recreate::add_job(int job, int driver) {
         return;
     }
     const std::vector<int>& visits = instance_.visits_of_job[job];
-    if (!instance_.traits.places_by_customer) {
+    const bool goes_alone = visits.size() == 1 && driver == none && instance_.traits.places_by_customer &&
+                            instance_.is_untied(instance_.model.jobs[job].customer);
+    if (!instance_.traits.places_by_customer || goes_alone) {
         items_.push_back({0, visits.front(), visits.size() == 1 ? Unit::visit : Unit::job});
         return;
     }

@@ -63,11 +63,32 @@ bool Drafts::follow(const Draft& draft, const Take& take) const {
     if (limited(most_price)) {
         Figures least = figures;
         evaluator_.forget_order(least);
+        if (instance_.measures_distance) measure(draft, least);
         judge(route, least);
         if (routes_.rise(route, least) >= most_price) return std::nullopt;
     }
     walk(draft, figures, true);
     return figures;
+}
+
+/// Sets the distance and tolls from those of the route, by the legs that change.
+void Drafts::measure(const Draft& draft, Tally& tally) const {
+    const std::vector<Node>& nodes = routes_.nodes;
+    const Route& route = routes_.routes[nodes[draft.after].route];
+    const auto add_leg = [&](int from, int to, double sign) {
+        if (from == route.head && to == route.tail()) return;
+        evaluator_.measure_leg(tally, instance_.vehicles[route.driver], nodes[from].site.location,
+                               nodes[to].site.location, sign);
+    };
+    tally.distance = route.distance;
+    tally.tolls = route.tolls;
+    for (int node = draft.after; node != draft.before; node = nodes[node].next) add_leg(node, nodes[node].next, -1);
+    int last = draft.after;
+    follow(draft, [&](int previous, int visit) {
+        add_leg(previous, last = visit, 1);
+        return true;
+    });
+    add_leg(last, draft.before, 1);
 }
 
 /// What the visit's load and release are sure to do to the trip that it joins.
@@ -95,7 +116,7 @@ void Drafts::list_pieces(const Draft& draft, std::vector<int>& visits) const {
     });
 }
 
-[[gnu::noinline]] void Drafts::walk(const Draft& draft, Figures& figures, bool measure) {
+[[gnu::noinline]] void Drafts::walk(const Draft& draft, Figures& figures, bool measures) {
     const std::vector<Node>& nodes = routes_.nodes;
     const Route& route = routes_.routes[nodes[draft.after].route];
     std::vector<int>& visits = visits_.front();
@@ -104,7 +125,7 @@ void Drafts::list_pieces(const Draft& draft, std::vector<int>& visits) const {
     list_pieces(draft, visits);
     for (int node = draft.before; node != route.tail(); node = nodes[node].next) visits.push_back(node);
     const Vehicle& vehicle = instance_.vehicles[route.driver];
-    if (measure) evaluator_.measure(figures, vehicle, visits);
+    if (measures) evaluator_.measure(figures, vehicle, visits);
     evaluator_.walk(vehicle, visits, figures);
 }
 

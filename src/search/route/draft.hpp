@@ -61,8 +61,9 @@ private:
     void judge(const Route& route, Figures& figures) const {
         static_cast<Evaluation&>(figures) = evaluator_.judge(*route.limits, figures, figures.timing);
     }
+    void measure(const Draft& draft, Tally& tally) const;
     void add_to_trip(int visit, int after, Figures& figures) const;
-    void walk(const Draft& draft, Figures& figures, bool measure = false);
+    void walk(const Draft& draft, Figures& figures, bool measures = false);
     void list_pieces(const Draft& draft, std::vector<int>& visits) const;
     template <class Take>
     bool follow(const Draft& draft, const Take& take) const;

@@ -67,11 +67,10 @@ Evaluator::Listed Evaluator::list_calls(const Vehicle& vehicle, std::span<const 
     return {release, service, closed};
 }
 
-bool Evaluator::may_work_less(const Vehicle& vehicle, std::span<const int> visits, double workload,
-                              std::optional<double> rest) const {
+bool Evaluator::may_work_less(const Vehicle& vehicle, std::span<const int> visits, double workload) const {
     if (!instance_.paid_waiting || !instance_.several_windows) return true;
     list_calls(vehicle, visits);
-    return scheduler_.may_work_less(*vehicle.driver, calls_, workload, rest);
+    return scheduler_.may_work_less(*vehicle.driver, calls_, workload);
 }
 
 Scheduler::Outcome Evaluator::time(const Vehicle& vehicle, std::span<const int> visits, double not_before,
@@ -180,6 +179,13 @@ void Evaluator::walk_linked(const Vehicle& vehicle, std::span<const int> visits,
     static_cast<Evaluation&>(figures) = judge(vehicle.limits, figures, figures.timing, true);
 }
 
+void Evaluator::walk_roughly(const Vehicle& vehicle, std::span<const int> visits, Figures& figures) const {
+    const bool was_rough = scheduler_.rough;
+    scheduler_.rough = scheduler_.sketches = true;
+    walk(vehicle, visits, figures);
+    scheduler_.rough = scheduler_.sketches = was_rough;
+}
+
 void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
                      std::vector<double>* starts) const {
     if (instance_.ordered_loads) figures.excess_load = cargo.excess(vehicle, visits);
@@ -189,13 +195,14 @@ void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figure
             : std::nullopt;
     if (quick) {
         take_outcome(*quick, figures);
-    } else if (is_too_short_for_breaks(instance_, *vehicle.driver, figures)) {
+    } else if (starts == nullptr && is_too_short_for_breaks(instance_, *vehicle.driver, figures)) {
         take_outcome({figures.timing}, figures);
     } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
+        const bool is_sketched = scheduler_.sketches && !instance_.hourly;
         const bool is_dear =
             (instance_.has_breaks || instance_.hourly || instance_.has_simple_lateness || figures.choices > 0) &&
-            starts == nullptr;
+            starts == nullptr && !is_sketched;
         const Scheduler::Outcome outcome =
             is_dear ? recall(vehicle, visits, figures.not_before)
                     : time(vehicle, visits, figures.not_before, starts != nullptr ? &times : nullptr);

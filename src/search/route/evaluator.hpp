@@ -103,11 +103,13 @@ public:
         return evaluation;
     }
 
-    /// The least that a route's cost rises by with more stops, for this much more travel. Prizes are left out.
-    [[nodiscard]] double least_rise(const Limits& limits, const Figures& route, double detour) const {
+    /// The least that a route's cost rises by with more stops, for this much more travel and service. Prizes are left
+    /// out.
+    [[nodiscard]] double least_rise(const Limits& limits, const Figures& route, double detour,
+                                    double service = 0) const {
         const Rates& rates = limits.rates;
-        return wage(rates, route.workload - route.idle + detour) - (route.size > 0 ? wage(rates, route.workload) : 0) +
-               rates.per_travel * detour;
+        return wage(rates, route.workload - route.idle + detour + service) -
+               (route.size > 0 ? wage(rates, route.workload) : 0) + rates.per_travel * detour;
     }
 
     /// A visit with more demand than this is sure to add overload.
@@ -209,14 +211,15 @@ public:
     /// route `needs_timetable`.
     void walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
               std::vector<double>* starts = nullptr) const;
+    /// The same, whether or not it is to `time_roughly` otherwise.
+    void walk_roughly(const Vehicle& vehicle, std::span<const int> visits, Figures& figures) const;
     /// Sets all of `linked` that its day doesn't find.
     void list_linked(const Vehicle& vehicle, std::span<const int> visits, double not_before, LinkedRoute& linked) const;
     /// A walk with its linked visits at the starts that its day found. It is `astray` by so much from what they ask.
     void walk_linked(const Vehicle& vehicle, std::span<const int> visits, const LinkedRoute& linked, double astray,
                      Figures& figures) const;
     /// Far quicker than a walk. See `Scheduler::may_work_less`.
-    [[nodiscard]] bool may_work_less(const Vehicle& vehicle, std::span<const int> visits, double workload,
-                                     std::optional<double> rest) const;
+    [[nodiscard]] bool may_work_less(const Vehicle& vehicle, std::span<const int> visits, double workload) const;
     /// A route that is in no store, from nothing.
     [[nodiscard]] Figures whole(int driver, std::span<const int> visits) const;
     /// Adds a leg's distance and toll to a tally, or with a `sign` of -1 takes them off.
@@ -231,7 +234,7 @@ public:
     }
 
     /// While it is on, an evaluation may be on the high side.
-    void time_roughly(bool on) { scheduler_.rough = on; }
+    void time_roughly(bool on) { scheduler_.rough = scheduler_.sketches = on; }
 
     mutable Cargo cargo;
 

@@ -30,24 +30,26 @@ public:
         }
         const double from = runner_.spent();
         const double each_visit = runner_.iterations_in(1 - from) / visits_;
-        const bool by_territory = instance_.keeps_drivers();
+        const bool by_territory = instance_.traits.ties_most_visits;
         most_members_ = static_cast<int>(std::clamp(each_visit / (by_territory ? 1000 : 2000), 1.0, 12.0));
         // A customer's visits move together there, so that a move costs as much as all of them.
         const double visits_each = 1.0 * instance_.stops / std::max(1, count_of(instance_.model.customers));
         heat_ = runner_.hot() * (by_territory ? 0.6 * visits_each : 1) *
-                std::min(1.0, std::sqrt(each_visit / (by_territory ? 300 : 5000)));
+                std::min(1.0, std::sqrt(each_visit / (instance_.keeps_drivers() ? 300 : 5000)));
         cold_ = runner_.cold() * (forms_territories() ? std::min(1 + each_visit / 300, 2 * visits_each) : 1);
+        // Even loose ties make moves coarser.
+        if (instance_.keeps_drivers() && !by_territory) cold_ *= 3;
         thin_out(0);
         // With no time for a race, the team that came closest by sharing alone is the best guess.
-        const bool hurried = each_visit < effort_for_a_race && starts.size() > 2 && !instance_.tied_to_drivers();
+        const bool hurried =
+            each_visit < effort_for_a_race && starts.size() > 2 && !instance_.routes_keep_their_drivers();
         if (!hurried) race_teams(from + (by_territory ? 0.2 : 0.15) * (1 - from));
+        // With breaks, each run ends in a dear look for detours, so a single one is best.
+        const double founding_share = by_territory ? 0.7 : !hurried ? 0.45 : instance_.has_breaks ? 0.99 : 0.6;
         found_members(hurried               ? std::vector{starts.back()}
                       : forms_territories() ? territory_finalists()
                                             : finalists(),
-                      from + (by_territory ? 0.7
-                              : hurried    ? 0.6
-                                           : 0.45) *
-                                 (1 - from));
+                      from + founding_share * (1 - from));
         const double bred_from = runner_.spent();
         thin_out(0);
         const auto take_in = [&](Trial& trial) {
@@ -61,7 +63,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool forms_territories() const { return instance_.keeps_drivers() && visits_ > 100; }
+    [[nodiscard]] bool forms_territories() const { return instance_.traits.ties_most_visits && visits_ > 100; }
 
     [[nodiscard]] bool may_start_afresh() const {
         return forms_territories() && instance_.driver_limit <= 1 && instance_.change_cost == 0;

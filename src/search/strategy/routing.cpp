@@ -24,7 +24,11 @@ int size_of(const Solution& part) { return std::max(1, part.visit_count() + coun
 
 /// Iterations for each visit. It takes more, the more visits there are to sort out.
 double needed_by_a_founder(const Instance& instance, int visits) {
-    return instance.tuning.founders_effort * (100 + 3 * visits) * (instance.driver_limit > 0 ? 2 : 1);
+    // Which of unlike vehicles serves which area is settled early in a run, so that more runs beat longer ones.
+    const bool picks_vehicles = !instance.alike && instance.traits.vehicles_cost_to_use;
+    const double effort =
+        picks_vehicles ? std::min(0.4, instance.tuning.founders_effort) : instance.tuning.founders_effort;
+    return effort * (100 + 3 * visits) * (instance.driver_limit > 0 ? 2 : 1);
 }
 
 /// Cuts tours into `count` compact groups with about as many visits each, along lines in random directions.
