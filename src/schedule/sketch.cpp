@@ -13,16 +13,14 @@ std::optional<Sketch::Day> Sketch::of(const ResolvedDriver& driver, const Driver
     if (!driver.fixed_breaks.empty()) {
         if (!driver.breaks.empty()) return std::nullopt;
         state_.leaving.to = std::min(state.leaving.from, state.leaving.to);
-        const Drive unbroken = drive_unbroken(state.leaving.from);
+        const Drive unbroken = look_ahead(state.leaving.from);
         if (unbroken.time_warp > 0) return day_of(unbroken);
-        look_ahead(unbroken);
         const std::optional<Drive> drive = drive_with_fixed_breaks();
         return drive ? std::optional(day_of(*drive)) : std::nullopt;
     }
     const Drive unbroken = best_unbroken();
     Drive best = unbroken;
     if (!driver.breaks.empty()) {
-        look_ahead(unbroken);
         best = drive_with_breaks(unbroken.best_departure());
         // If the breaks made a stop late, an earlier departure may make room for them.
         for (const double departure : {unbroken.best_departure() - best.resting, state.leaving.from}) {
@@ -58,33 +56,6 @@ Sketch::Drive Sketch::set_out(double departure) const {
             .time_warp = beyond(departure, latest)};
 }
 
-/// The first that is open, or one that has just closed if to be late costs less than to wait for the next.
-inline Window Sketch::window_at(const Call& call, double arrival) const {
-    const std::span<const Window> windows = call.windows();
-    for (std::size_t i = 0; i + 1 < windows.size(); ++i) {
-        const double late = beyond(arrival, windows[i].to);
-        if (late <= call.max_late && late * call.late_cost <= wage_ * std::max(0.0, windows[i + 1].from - arrival))
-            return windows[i];
-    }
-    return windows.back();
-}
-
-double Sketch::serve(Drive& drive, const Call& call, double leg) const {
-    const double arrival = drive.clock + leg;
-    const Window window = window_at(call, arrival);
-    double close = window.to + (call.late_cost == 0 ? call.max_late : 0);
-    if (arrival > close + slack) {
-        const double late = std::min(arrival - window.to, call.max_late);
-        close = window.to + late;
-        drive.late_cost += call.late_cost * late / 60;
-        drive.time_warp += beyond(arrival, close);
-    }
-    drive.room = std::min(drive.room, drive.waiting + std::max(0.0, close - arrival));
-    drive.waiting += std::max(0.0, window.from - arrival);
-    drive.clock = std::max(std::min(arrival, close), window.from) + call.service;
-    return close;
-}
-
 Sketch::Drive Sketch::drive_unbroken(double departure) const {
     Drive drive = set_out(departure);
     for (const Call& call : calls_) serve(drive, call, call.leg);
@@ -92,10 +63,12 @@ Sketch::Drive Sketch::drive_unbroken(double departure) const {
 }
 
 /// While there is waiting, it tries the next departure that changes a window.
-Sketch::Drive Sketch::best_unbroken() const {
+Sketch::Drive Sketch::best_unbroken() {
     constexpr int most_departures = 6;
-    Drive best = drive_unbroken(state_.leaving.from);
-    if (std::ranges::none_of(calls_, [](const Call& call) { return call.choices.size() > 1; })) return best;
+    const Drive first = look_ahead(state_.leaving.from);
+    const auto has_choice = [](const Call& call) { return call.choices.size() > 1; };
+    if (first.waiting <= first.room + slack || std::ranges::none_of(calls_, has_choice)) return first;
+    Drive best = first;
     Drive last = best;
     for (int tries = 1; tries < most_departures && last.time_warp == 0 && best.waiting > best.room + slack; ++tries) {
         const double least_gain = std::max(last.room + 1, last.waiting - (best.waiting - best.room));
@@ -103,13 +76,12 @@ Sketch::Drive Sketch::best_unbroken() const {
         last = drive_unbroken(last.departure + least_gain);
         if (is_better(last, best)) best = last;
     }
-    return best;
+    return best.departure == first.departure ? first : look_ahead(best.departure);
 }
 
-void Sketch::look_ahead(const Drive& unbroken) {
+Sketch::Drive Sketch::look_ahead(double departure) {
     ahead_.resize(calls_.size());
-    unbroken_finish_ = unbroken.clock;
-    Drive drive = set_out(unbroken.departure);
+    Drive drive = set_out(departure);
     double driven = 0;
     for (std::size_t i = 0; i < calls_.size(); ++i) {
         driven += calls_[i].leg;
@@ -120,6 +92,8 @@ void Sketch::look_ahead(const Drive& unbroken) {
         ahead_[i - 1].latest = std::min(ahead_[i - 1].latest, ahead_[i].latest - between);
         ahead_[i - 1].busy = between + ahead_[i].busy;
     }
+    unbroken_finish_ = drive.clock;
+    return drive;
 }
 
 }  // namespace evenroute::schedule

@@ -35,7 +35,7 @@ private:
         double late_cost = 0;
         double time_warp = 0;
 
-        [[nodiscard]] double best_departure() const { return departure + std::min(room, waiting); }
+        [[nodiscard]] double best_departure() const { return departure + std::clamp(room, 0.0, waiting); }
         [[nodiscard]] double span() const { return clock - best_departure(); }
     };
 
@@ -55,12 +55,14 @@ private:
     [[nodiscard]] bool is_better(const Drive& first, const Drive& second) const;
     [[nodiscard]] static Day day_of(const Drive& drive);
     [[nodiscard]] Drive set_out(double departure) const;
+    /// The first that is open, or one that has just closed if to be late costs less than to wait for the next.
     [[nodiscard]] Window window_at(const Call& call, double arrival) const;
     /// Returns the latest start that would be no later than this one is.
     double serve(Drive& drive, const Call& call, double leg) const;
     [[nodiscard]] Drive drive_unbroken(double departure) const;
-    [[nodiscard]] Drive best_unbroken() const;
-    void look_ahead(const Drive& unbroken);
+    /// The same, and it fills `ahead_`.
+    Drive look_ahead(double departure);
+    Drive best_unbroken();
 
     // sketch_breaks.cpp
     Drive drive_with_breaks(double departure);
@@ -85,5 +87,33 @@ private:
     std::array<double, limits::breaks> restarts_{};
     unsigned from_departure_ = 0;  ///< a bit for each rule that has had no break yet
 };
+
+inline Window Sketch::window_at(const Call& call, double arrival) const {
+    const std::span<const Window> windows = call.windows();
+    for (std::size_t i = 0; i + 1 < windows.size(); ++i) {
+        const double late = beyond(arrival, windows[i].to);
+        if (late <= call.max_late && late * call.late_cost <= wage_ * std::max(0.0, windows[i + 1].from - arrival))
+            return windows[i];
+    }
+    return windows.back();
+}
+
+[[gnu::always_inline]] inline double Sketch::serve(Drive& drive, const Call& call, double leg) const {
+    double arrival = drive.clock + leg;
+    const Window window = window_at(call, arrival);
+    double close = window.to + (call.late_cost == 0 ? call.max_late : 0);
+    if (arrival > close + slack) [[unlikely]] {
+        const double late = std::min(arrival - window.to, call.max_late);
+        close = window.to + late;
+        drive.late_cost += call.late_cost * late / 60;
+        drive.time_warp += beyond(arrival, close);
+        arrival = close;
+    }
+    const double start = std::max(arrival, window.from);
+    drive.room = std::min(drive.room, drive.waiting + (close - arrival));
+    drive.waiting += start - arrival;
+    drive.clock = start + call.service;
+    return close;
+}
 
 }  // namespace evenroute::schedule

@@ -14,10 +14,25 @@ Sketch::Drive Sketch::drive_with_breaks(double departure) {
         const bool is_over = rule.window && beyond(rule.window->from + rule.duration, drive.departure) == 0;
         restarts_[i] = is_over || limited(rule.above_work) ? unlimited : -state_.clock(i).elapsed;
     }
+    // Before this, no break is due, and none can serve its window.
+    double too_early = unlimited;
+    for (const Break& rule : rules) too_early = std::min(too_early, rule.window ? rule.window->from : -unlimited);
+    const auto is_done = [&] {
+        return std::none_of(restarts_.begin(), restarts_.begin() + count_of(rules),
+                            [](double at) { return limited(at); });
+    };
     for (int call = 0; call < count_of(calls_); ++call) {
         Leg leg{call, calls_[call].leg};
-        for (int breaks = 0; breaks < most_on_a_leg && try_break(drive, leg);) ++breaks;
+        Drive unbroken = drive;
+        serve(unbroken, calls_[call], leg.left);
+        int breaks = 0;
+        while (unbroken.clock > too_early && breaks < most_on_a_leg && try_break(drive, leg)) ++breaks;
+        if (breaks == 0) {
+            drive = unbroken;
+            continue;
+        }
         serve(drive, calls_[call], leg.left);
+        if (is_done()) too_early = unlimited;
     }
     for (const Break& rule : rules) {
         const double lacking = beyond(rule.duration, drive.resting);
@@ -127,6 +142,7 @@ inline bool Sketch::try_break(Drive& drive, Leg& leg) {
 void Sketch::take_break(Window pause, Drive& drive, Leg& leg) {
     const double driving = std::min(leg.left, pause.from - drive.clock);
     const double length = pause.to - pause.from;
+    const Leg whole = leg;
     leg.left -= driving;
     for (int i = 0; i < count_of(driver_->breaks); ++i) {
         const Break& rule = driver_->breaks[i];
@@ -134,9 +150,9 @@ void Sketch::take_break(Window pause, Drive& drive, Leg& leg) {
         if (rule.window && beyond(rule.window->from + rule.duration, pause.to) > 0) continue;
         if (rule.window) drive.room = std::min(drive.room, drive.waiting + beyond(rule.window->to, drive.clock));
         from_departure_ &= ~(1U << i);
-        restarts_[i] = rule.window                   ? unlimited
-                       : limited(rule.after_driving) ? ahead_[leg.call].driven - leg.left
-                                                     : pause.to;
+        restarts_[i] = is_settled_by(i, pause, drive, whole) ? unlimited
+                       : limited(rule.after_driving)         ? ahead_[leg.call].driven - leg.left
+                                                             : pause.to;
     }
     drive.waiting += pause.from - drive.clock - driving;
     drive.resting += length;

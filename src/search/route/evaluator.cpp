@@ -199,10 +199,9 @@ void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figure
         take_outcome({figures.timing}, figures);
     } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
-        const bool is_sketched = scheduler_.sketches && !instance_.hourly;
         const bool is_dear =
             (instance_.has_breaks || instance_.hourly || instance_.has_simple_lateness || figures.choices > 0) &&
-            starts == nullptr && !is_sketched;
+            starts == nullptr;
         const Scheduler::Outcome outcome =
             is_dear ? recall(vehicle, visits, figures.not_before)
                     : time(vehicle, visits, figures.not_before, starts != nullptr ? &times : nullptr);
