@@ -1,7 +1,7 @@
 // A Leaflet map with its streets, on which others draw. It keeps its view until `fitKey` changes.
 
 import L from "leaflet";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { streetCredit } from "./streets";
 import { StreetTiles } from "./streetTiles";
 import type { Streets } from "./types";
@@ -46,7 +46,7 @@ export function BaseMap({ id, geographic, streets, points, fitKey, draw, onClick
     else shown.fitBounds(latest.current.points, { padding: [24, 24], animate: false, maxZoom: geographic ? 17 : 10 });
   };
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!element.current) return undefined;
     const plane = geographic ? { maxZoom: 19 } : { crs: L.CRS.Simple, minZoom: -25, maxZoom: 25 };
     const made = L.map(element.current, {
@@ -73,16 +73,16 @@ export function BaseMap({ id, geographic, streets, points, fitKey, draw, onClick
     };
   }, [geographic]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (map) fit(map);
   }, [fitKey]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const layer = map && streets ? new StreetTiles(streets).addTo(map) : null;
     return () => void layer?.remove();
   }, [map, streets]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!map) return undefined;
     const layer = L.layerGroup().addTo(map);
     draw(layer);

@@ -1,7 +1,7 @@
 // Draws the streets on tiles. As Leaflet's own shapes, a region's streets would take a second to show.
 
 import L from "leaflet";
-import { positionsAlong, type StreetLayer, streetCredit, streetLayers } from "./streets";
+import { type StreetLayer, stepsADegree, streetCredit, streetLayers } from "./streets";
 import type { Streets } from "./types";
 
 const tileSize = 256;
@@ -15,12 +15,17 @@ interface Outline {
   south: number;
 }
 
+/** A region has a hundred thousand points, so this takes the steps as they come, and makes no list for each. */
 function outlineOf(steps: number[]): Outline {
-  const outline: Outline = { points: [], west: 1, east: 0, north: 1, south: 0 };
-  for (const [longitude, latitude] of positionsAlong(steps)) {
+  const outline: Outline = { points: new Array(steps.length), west: 1, east: 0, north: 1, south: 0 };
+  for (let at = 0, longitude = 0, latitude = 0; at < steps.length; at += 2) {
+    longitude += steps[at] / stepsADegree;
+    latitude += steps[at + 1] / stepsADegree;
+    const sine = Math.sin((latitude * Math.PI) / 180);
     const x = 0.5 + longitude / 360;
-    const y = 0.5 - Math.asinh(Math.tan((latitude * Math.PI) / 180)) / (2 * Math.PI);
-    outline.points.push(x, y);
+    const y = 0.5 - Math.log((1 + sine) / (1 - sine)) / (4 * Math.PI);
+    outline.points[at] = x;
+    outline.points[at + 1] = y;
     outline.west = Math.min(outline.west, x);
     outline.east = Math.max(outline.east, x);
     outline.north = Math.min(outline.north, y);

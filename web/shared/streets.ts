@@ -3,6 +3,7 @@
 import type { Position, Streets } from "./types";
 
 export const streetCredit = "© OpenStreetMap contributors";
+export const stepsADegree = 1e5;
 export const groundColour = "#f6f6f3";
 
 interface StreetStyle {
@@ -29,7 +30,7 @@ export function positionsAlong(steps: number[]): Position[] {
   for (let at = 0, x = 0, y = 0; at < steps.length; at += 2) {
     x += steps[at];
     y += steps[at + 1];
-    line.push([x / 1e5, y / 1e5]);
+    line.push([x / stepsADegree, y / stepsADegree]);
   }
   return line;
 }

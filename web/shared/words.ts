@@ -11,12 +11,6 @@ export const most = (values: number[]): number => values.reduce((a, b) => Math.m
 
 const formats = [0, 1, 2, 3].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
 const moneyFormat = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const dayFormat = new Intl.DateTimeFormat("en-GB", {
-  weekday: "short",
-  day: "numeric",
-  month: "short",
-  timeZone: "UTC",
-});
 
 export const number = (value: number, digits = 1): string => formats[digits].format(value);
 export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -57,7 +51,10 @@ export const isDate = (day: string): boolean => /^\d{4}-\d\d-\d\d$/.test(day) &&
 
 export function dayName(day: string): string {
   if (/^\d+$/.test(day)) return `Day ${day}`;
-  return isDate(day) ? dayFormat.format(new Date(day)) : day;
+  if (!isDate(day)) return day;
+  // As "Mon 15 Mar". Intl.DateTimeFormat would take a tenth of a second to load.
+  const [weekday, date, month] = new Date(day).toUTCString().split(/,? /);
+  return `${weekday} ${Number(date)} ${month}`;
 }
 
 export const periodName = (days: string[]): string =>
