@@ -80,9 +80,8 @@ def every_rule(bench: Bench) -> None:
     bench.table("fortnight", ["seconds", "seed", "valid", "drivers", "cost", "% over the long run"], rows)
 
 
-def all_rules(bench: Bench) -> None:
-    """How soon a week with nearly every rule is planned well. The long run is the reference for the short ones."""
-    file = bench.data / "all-rules/week-1000.json"
+def _how_soon(bench: Bench, name: str, file: Path) -> None:
+    """The long run is the reference for the short ones."""
     tasks = [(60.0, bench.seeds[0])] + [(seconds, seed) for seconds in (3.0, 0.5) for seed in bench.seeds]
     runs = bench.side_by_side(
         lambda task: bench.run("solve", file, False, time_limit=task[0], seed=task[1], threads=1), tasks
@@ -92,7 +91,26 @@ def all_rules(bench: Bench) -> None:
         [seconds, seed, run.seconds, run.valid, run.plan["spread"], cost, gap(cost, costs[0])]
         for (seconds, seed), run, cost in zip(tasks, runs, costs, strict=True)
     ]
-    bench.table("all-rules", ["limit, s", "seed", "took, s", "valid", "spread", "cost", "% over the long run"], rows)
+    bench.table(name, ["limit, s", "seed", "took, s", "valid", "spread", "cost", "% over the long run"], rows)
+
+
+def all_rules(bench: Bench) -> None:
+    _how_soon(bench, "all-rules", bench.data / "all-rules/week-1000.json")
+
+
+def road_week_with_rules(bench: Bench) -> None:
+    """A week on real roads with real windows, and with breaks and familiar faces. Its times are in seconds."""
+    problem = json.loads((bench.data / "roads/week-n538.json").read_text())
+    problem["version"] = 2
+    problem["rules"] |= {
+        "breaks": [{"duration": 1800, "after_work": 21600}, {"duration": 2700, "after_driving": 16200}],
+        "max_day": 36000,
+        "max_drivers_per_customer": 3,
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "week.json")
+        file.write_text(json.dumps(problem))
+        _how_soon(bench, "road-week-rules", file)
 
 
 def example_week(bench: Bench) -> None:

@@ -54,6 +54,7 @@ SUITES: dict[str, Callable[[Bench], object]] = {
     "fortnight": fleet.every_rule,
     "growth": fleet.growth,
     "all-rules": fleet.all_rules,
+    "road-week-rules": fleet.road_week_with_rules,
     "example": fleet.example_week,
     "rule-speed": rule_speed.rule_speed,
     "distributor-rules": fleet.distributor,
