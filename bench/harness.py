@@ -143,7 +143,7 @@ class Bench:
             if over > max(0.1 * limit, 0.2):
                 print(f"OVERRUN {name}: {over:.2f} s beyond {limit:.2f} s")
         if self.overruns:
-            most = max(self.overruns)[0]
+            most = max(0.0, max(self.overruns)[0])
             print(f"Of {len(self.overruns)} runs with a time limit, none passed it by more than {most:.2f} s.")
 
     def keep(self, name: str, document: dict[str, Any]) -> None:
