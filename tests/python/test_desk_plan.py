@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 import browsing
@@ -167,16 +168,33 @@ def test_illness_and_a_new_order_are_shown_before_anyone_is_told(desk, server):
     press(desk, "Discard")
     press(desk, "New order")
     assert server.ask("GET", f"{job}/actuals") == [] and len(server.ask("GET", "/v1/jobs")["jobs"]) == 1
-    for label, text in {
-        "Customer": "Kiln",
-        "Address, or latitude and longitude": "52.12, 5.22",
-        "Load in kg": "7,5",
-    }.items():
+    for label, text in {"Customer": "Kiln", "Load in kg": "7,5"}.items():
         fill(desk, label, text)
+    desk.locator("#place-map").click()
+    expect(desk.locator("#place-map .pin.new")).to_be_visible()
+    clicked = map(float, desk.get_by_label("Address, or latitude and longitude").input_value().split(","))
+    places = server.ask("GET", f"{job}/report.json")["places"]
+    middle = [(min(each[axis] for each in places) + max(each[axis] for each in places)) / 2 for axis in "yx"]
+    assert list(clicked) == pytest.approx(middle, abs=0.005)
     picture(desk, "new-order")
     press(desk, "Show what would change")
     expect(desk.locator("#changes")).to_contain_text("Kiln: added to")
     assert sum(route["demand"][0] for route in server.ask("GET", f"{job_of(desk)}/plan.json")["routes"]) == 807.5
+
+
+def test_the_phone_tells_a_breakdown_from_a_break(desk, server):
+    query = "depot=52.09,5.11&speed=30&drivers=1&shift=7:00-18:00&iterations=500"
+    job = server.submit(None, query, files={"problem": ("orders.csv", ORDERS.encode())})
+    server.wait(job)
+    route = server.ask("GET", f"{job}/plan.json")["routes"][0]
+    stalls = int(route["stops"][0]["departure"]) + 1
+    away = {"day": "Mon", "driver": route["driver"], "event": "away", "time": stalls, "until": "11:00"}
+    server.ask("POST", f"{job}/actuals", away)
+    again = server.ask("POST", f"{job}/replan?now=Mon+{stalls // 60}:{stalls % 60:02}", expect=202)["id"]
+    server.wait(f"/v1/jobs/{again}")
+    desk.goto(server.ask("POST", f"/v1/jobs/{again}/publish")["links"][route["driver"]])
+    expect(desk.locator(".interlude", has_text="Out of action until 11:00")).to_have_count(1)
+    expect(desk.locator(".interlude", has_text="Break")).to_have_count(0)
 
 
 def test_a_driver_who_has_ended_the_day_hands_on_what_is_left(desk, server):

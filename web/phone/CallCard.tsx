@@ -25,12 +25,14 @@ function loadsText(verb: string, loads: number[] | undefined, routes: Routes): s
 }
 
 /** A break, a reload, or either end of the route. */
-function Interlude({ call, routes }: { call: Call; routes: Routes }) {
+function Interlude({ call, routes, isAbsence }: Pick<Props, "call" | "routes" | "isAbsence">) {
   if (call.kind !== "break" && !call.place) return null;
   const texts = {
     start: `Leave ${call.place?.id}`,
     end: `Back at ${call.place?.id}`,
-    break: `Break, ${duration(call.departure - call.start)}`,
+    break: isAbsence
+      ? `Out of action until ${clock(call.departure)}`
+      : `Break, ${duration(call.departure - call.start)}`,
     reload: call.from ? `Fetch the goods from the van of ${driverName(call.from)}` : `Reload at ${call.place?.id}`,
     stop: "",
   };
@@ -48,13 +50,14 @@ interface Props {
   routes: Routes;
   outcome?: Tap;
   isNext: boolean;
+  isAbsence: boolean;
   /** Not once the day has ended. */
   onTap?: (event: "done" | "failed") => void;
 }
 
-export function CallCard({ call, routes, outcome, isNext, onTap }: Props) {
+export function CallCard({ call, routes, outcome, isNext, isAbsence, onTap }: Props) {
   const { stop } = call;
-  if (!stop) return <Interlude call={call} routes={routes} />;
+  if (!stop) return <Interlude call={call} routes={routes} isAbsence={isAbsence} />;
   const phones = new Set(
     (stop.orders ?? []).flatMap((order) =>
       Object.entries(order.details ?? {})

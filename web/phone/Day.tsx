@@ -6,7 +6,7 @@ import { minutesIn, timeText } from "../shared/dates";
 import { clock, counted, dayName, duration } from "../shared/words";
 import { CallCard } from "./CallCard";
 import { takeBack, tap } from "./link";
-import { lastMinute, outcomes, present, stopsOf } from "./progress";
+import { isAbsence, lastMinute, outcomes, present, stopsOf } from "./progress";
 import type { Call, OwnRoute, Routes, Tap } from "./types";
 
 const reasons = ["Nobody there", "Refused", "Closed", "Wrong address", "Goods damaged or missing"];
@@ -124,6 +124,7 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
             routes={routes}
             outcome={settled[index]}
             isNext={!back && call === next}
+            isAbsence={isAbsence(call, taps)}
             onTap={back ? undefined : (event) => begin({ event, call })}
           />
         ))}

@@ -22,6 +22,11 @@ export function outcomes(route: OwnRoute, taps: Tap[]): (Tap | undefined)[] {
   });
 }
 
+/** The plan has a time away, such as a breakdown, as a break. */
+export const isAbsence = ({ kind, start, departure }: Call, taps: Tap[]): boolean =>
+  kind === "break" &&
+  taps.some(({ event, time, until }) => event === "away" && Number(time ?? 0) < departure && Number(until) > start);
+
 /** The last minute that the taps tell of. */
 export const lastMinute = (taps: Tap[]): number =>
   most([0, ...taps.filter(({ event }) => event !== "away").map((tap) => Number(tap.until ?? tap.time) || 0)]);

@@ -61,7 +61,13 @@ export function BaseMap({ id, geographic, streets, points, fitKey, draw, onClick
     made.on("click", ({ latlng }) => latest.current.onClick?.(latlng.lng, latlng.lat));
     made.on("zoomend", () => made.getContainer().setAttribute("data-zoom", made.getZoom().toFixed(1)));
     fit(made);
-    const sizes = new ResizeObserver(() => made.invalidateSize({ animate: false }));
+    // In a dialog that has yet to open, it has no size to fit anything into.
+    let wasHidden = element.current.clientWidth === 0;
+    const sizes = new ResizeObserver(() => {
+      if (wasHidden) fit(made);
+      else made.invalidateSize({ animate: false });
+      wasHidden = made.getContainer().clientWidth === 0;
+    });
     sizes.observe(element.current);
     const printing = matchMedia("print");
     printing.onchange = () => fit(made);

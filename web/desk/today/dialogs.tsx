@@ -10,6 +10,7 @@ import { pointIn } from "../fleet/MapChoice";
 import { useAction } from "../hooks";
 import type { OpenPlan } from "../plan/usePlan";
 import type { Moment, Reported } from "./events";
+import { PlacePicker } from "./PlacePicker";
 import { type Added, replan } from "./replan";
 
 const secondTrips = (isAllowed: boolean): Added[] =>
@@ -153,6 +154,9 @@ export function NewOrder({ plan, now, onClose }: Props) {
       <div class="fields">
         {text("customer", "Customer", { required: true })}
         {text("place", "Address, or latitude and longitude", { required: true })}
+      </div>
+      <PlacePicker plan={plan} value={order.place ?? ""} onChange={(place) => setOrder((old) => ({ ...old, place }))} />
+      <div class="fields">
         <Field label="Day">
           <Choice
             label="Day"
