@@ -279,7 +279,7 @@ public:
     bool has_paid_lateness = false;
     bool has_simple_lateness = false;  ///< it is paid, and nothing else calls for a timetable
     bool lateness_may_pay = false;     ///< it is simple, and some costs less than waiting
-    bool rooms_are_exact = false;      ///< there are reloads, and the room on the arcs tells all about the load
+    bool rooms_are_exact = false;      ///< loads are ordered, and the room on an arc tells all about one more order
     bool has_releases = false;
     bool has_prizes = false;
     bool has_shipments = false;

@@ -7,6 +7,19 @@
 #include "search/instance/instance.hpp"
 
 namespace evenroute::search {
+namespace {
+
+/// Whether every stop that delivers or collects does so in the tightest dimension.
+bool loads_tell_kinds(const Instance& instance) {
+    for (int visit = 0; visit < instance.stops; ++visit) {
+        const VisitExtras& extra = instance.visit_extras[visit];
+        const Goods& goods = *instance.goods_of(visit);
+        if (extra.delivers != (goods.drop > 0) || extra.collects != (goods.take > 0)) return false;
+    }
+    return true;
+}
+
+}  // namespace
 
 /// Costs are scaled so that a minute of travel costs about 1, as it does where no costs are named.
 void Instance::measure_money() {
@@ -146,8 +159,8 @@ void Instance::note_fleet() {
     least_wage = unlimited;
     most_wage = 0.0;
     lateness_may_pay = false;
-    rooms_are_exact =
-        !pools.empty() && other_dimensions == 0 && !has_shipments && !has_vans && !model.rules.deliveries_first;
+    rooms_are_exact = ordered_loads && other_dimensions == 0 && !has_vans &&
+                      (!model.rules.deliveries_first || (has_simple_loads() && loads_tell_kinds(*this)));
     for (const Vehicle& vehicle : vehicles) {
         const Rates& rates = vehicle.limits.rates;
         one_pace = one_pace && vehicle.driver->pace == 1 && vehicle.driver->profile_index == none;

@@ -2,13 +2,6 @@
 
 namespace evenroute::search {
 
-namespace {
-
-/// Stops out of order can't be mended a little at a time, so the search never passes through them.
-constexpr double prohibitive = 1e7;
-
-}  // namespace
-
 double Cargo::over_capacity(std::span<const int> visits, int dimension, double capacity) const {
     double excess = 0;
     double shipped = 0;
@@ -130,54 +123,6 @@ void Cargo::bar_breaks(const Vehicle& vehicle, std::span<const int> visits, std:
             }
         }
     }
-}
-
-double Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, std::vector<ArcLoad>& arcs) {
-    const double capacity = std::min(vehicle.limits.capacity, 1e15);
-    const auto over = [&](double load) { return std::max(0.0, load - capacity); };
-    const bool in_turn = instance_.model.rules.deliveries_first;
-    const double barred = -0.5 * prohibitive * instance_.mean_demand;
-    arcs.resize(visits.size() + 1);
-    double shipped = 0;
-    double overload = 0;
-    for (int first = 0, last = 0; first <= count_of(visits); first = ++last) {
-        double drops = 0;
-        double release = 0;
-        for (; last < count_of(visits) && visits[last] < instance_.stops; ++last) {
-            drops += instance_.goods_of(visits[last])->drop;
-            if (instance_.has_releases) release = std::max(release, instance_.visit_extras[visits[last]].ready);
-        }
-        // Forwards, the fields hold the load, its peak so far, and what was collected.
-        double load = drops + shipped;
-        double peak = load;
-        double taken = 0;
-        for (int arc = first;; ++arc) {
-            arcs[arc] = {.drop_room = peak, .take_room = taken, .headroom = load, .release = release};
-            if (arc == last) break;
-            const Goods& goods = *instance_.goods_of(visits[arc]);
-            load += goods.take + goods.ship - goods.drop;
-            peak = std::max(peak, load);
-            taken += goods.take;
-            shipped += goods.ship;
-        }
-        overload += over(peak);
-        const double top = std::max(capacity, peak);
-        const bool must_be_empty = vehicle.driver->end_empty && last == count_of(visits);
-        double peak_after = 0;
-        double drops_after = 0;
-        for (int arc = last; arc >= first; --arc) {
-            ArcLoad& arc_loads = arcs[arc];
-            const double peak_before = arc_loads.drop_room;
-            const double taken_before = arc_loads.take_room;
-            peak_after = std::max(peak_after, arc_loads.headroom);
-            arc_loads.relief = over(peak) - over(peak_before - drops_after) - over(peak_after - taken_before);
-            arc_loads.drop_room = in_turn && taken_before > 0 ? barred : top - peak_before;
-            arc_loads.take_room = in_turn && drops_after > 0 ? barred : must_be_empty ? 0 : top - peak_after;
-            arc_loads.headroom = top - arc_loads.headroom;
-            if (arc > first) drops_after += instance_.goods_of(visits[arc - 1])->drop;
-        }
-    }
-    return overload;
 }
 
 }  // namespace evenroute::search

@@ -67,7 +67,7 @@ bool Drafts::follow(const Draft& draft, const Take& take) const {
         judge(route, least);
         if (routes_.rise(route, least) >= most_price) return std::nullopt;
     }
-    walk(draft, figures, true);
+    walk(draft, figures, Known::nothing);
     return figures;
 }
 
@@ -116,7 +116,7 @@ void Drafts::list_pieces(const Draft& draft, std::vector<int>& visits) const {
     });
 }
 
-[[gnu::noinline]] void Drafts::walk(const Draft& draft, Figures& figures, bool measures) {
+[[gnu::noinline]] void Drafts::walk(const Draft& draft, Figures& figures, Known known) {
     const std::vector<Node>& nodes = routes_.nodes;
     const Route& route = routes_.routes[nodes[draft.after].route];
     std::vector<int>& visits = visits_.front();
@@ -125,7 +125,8 @@ void Drafts::list_pieces(const Draft& draft, std::vector<int>& visits) const {
     list_pieces(draft, visits);
     for (int node = draft.before; node != route.tail(); node = nodes[node].next) visits.push_back(node);
     const Vehicle& vehicle = instance_.vehicles[route.driver];
-    if (measures) evaluator_.measure(figures, vehicle, visits);
+    if (known == Known::distance_and_load) return evaluator_.walk_times(vehicle, visits, figures);
+    if (known == Known::nothing) evaluator_.measure(figures, vehicle, visits);
     evaluator_.walk(vehicle, visits, figures);
 }
 

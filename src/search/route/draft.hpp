@@ -54,16 +54,20 @@ public:
         if (instance_.ordered_loads) add_to_trip(visit, after, figures);
         judge(route, figures);
         if (evaluator_.insertion_needs_walk(tally) && worth_walking(figures))
-            walk({after, before.next, {{{visit, visit}}}}, figures);
+            walk({after, before.next, {{{visit, visit}}}}, figures,
+                 evaluator_.knows_load(tally) ? Known::distance_and_load : Known::distance);
     }
 
 private:
+    /// What the figures hold before a walk, beside the summaries.
+    enum class Known { nothing, distance, distance_and_load };
+
     void judge(const Route& route, Figures& figures) const {
         static_cast<Evaluation&>(figures) = evaluator_.judge(*route.limits, figures, figures.timing);
     }
     void measure(const Draft& draft, Tally& tally) const;
     void add_to_trip(int visit, int after, Figures& figures) const;
-    void walk(const Draft& draft, Figures& figures, bool measures = false);
+    void walk(const Draft& draft, Figures& figures, Known known);
     void list_pieces(const Draft& draft, std::vector<int>& visits) const;
     template <class Take>
     bool follow(const Draft& draft, const Take& take) const;

@@ -189,6 +189,11 @@ void Evaluator::walk_roughly(const Vehicle& vehicle, std::span<const int> visits
 void Evaluator::walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
                      std::vector<double>* starts) const {
     if (instance_.ordered_loads) figures.excess_load = cargo.excess(vehicle, visits);
+    walk_times(vehicle, visits, figures, starts);
+}
+
+void Evaluator::walk_times(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
+                           std::vector<double>* starts) const {
     const std::optional<Scheduler::Outcome> quick =
         instance_.has_simple_lateness && starts == nullptr && !visits.empty()
             ? lateness_.time(vehicle, leaving(vehicle, figures.not_before), visits, scheduler_.rough)

@@ -193,10 +193,13 @@ public:
     [[nodiscard]] bool needs_walk(const Tally& tally) const {
         return needs_timetable(tally) || instance_.ordered_loads;
     }
-    /// With one kind of load, the room on each arc tells exactly whether a stop fits.
+    /// For a tally with one more order. With one kind of load, the room on each arc tells exactly whether it fits.
+    [[nodiscard]] bool knows_load(const Tally& tally) const {
+        if (instance_.rooms_are_exact) return !cargo.is_for_disorder(tally.excess_load);
+        return !instance_.ordered_loads || (instance_.has_simple_loads() && tally.excess_load == 0);
+    }
     [[nodiscard]] bool insertion_needs_walk(const Tally& tally) const {
-        return needs_timetable(tally) || (instance_.ordered_loads && !instance_.rooms_are_exact &&
-                                          !(instance_.has_simple_loads() && tally.excess_load == 0));
+        return needs_timetable(tally) || !knows_load(tally);
     }
     /// For stops in a new order: drops all that only a walk can tell, so that the evaluation is a lower bound.
     void forget_order(Figures& figures) const;
@@ -211,7 +214,10 @@ public:
     /// route `needs_timetable`.
     void walk(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
               std::vector<double>* starts = nullptr) const;
-    /// The same, whether or not it is to `time_roughly` otherwise.
+    /// The same, for figures whose load is known.
+    void walk_times(const Vehicle& vehicle, std::span<const int> visits, Figures& figures,
+                    std::vector<double>* starts = nullptr) const;
+    /// A walk, whether or not it is to `time_roughly` otherwise.
     void walk_roughly(const Vehicle& vehicle, std::span<const int> visits, Figures& figures) const;
     /// Sets all of `linked` that its day doesn't find.
     void list_linked(const Vehicle& vehicle, std::span<const int> visits, double not_before, LinkedRoute& linked) const;

@@ -265,7 +265,7 @@ void Routes::settle(int route) {
 }
 
 void Routes::refresh(Route& route, int inserted) {
-    if (instance.ordered_loads) restow(route);
+    if (instance.ordered_loads) restow(route, inserted);
     if (instance.timed) retime(route, instance.has_releases ? none : inserted);
     if (instance.has_releases) time_trips(route);
     route.stale = route.has_dues = false;

@@ -55,6 +55,7 @@ struct Route : Figures {
     std::vector<DueBlock> dues;
     bool has_dues = false;      ///< else they are out of date
     double expected_delay = 0;  ///< summed over its nodes
+    double out_of_order = 0;    ///< the part of its excess load that is for shipments
     Pins pins{};
 
     [[nodiscard]] int tail() const { return head + 1; }
@@ -261,7 +262,7 @@ private:
     void write_arc(Route& route, int node);
     /// All of the route, or only what a visit that was just inserted changes.
     void refresh(Route& route, int inserted = none);
-    void restow(Route& route);
+    void restow(Route& route, int inserted);
     void time_trips(Route& route);
     [[nodiscard]] bool is_idle(const Route& route, int reload) const;
     void drop_idle_reloads(Route& route);
@@ -293,7 +294,6 @@ private:
     std::vector<std::pair<int, int>> exchanges_;
     std::vector<int> walked_;
     std::vector<WorkDay> days_at_work_;
-    std::vector<ArcLoad> stowed_;
     std::vector<double> starts_;
     std::vector<int> next_reload_;  ///< of each pool
 };

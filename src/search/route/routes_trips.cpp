@@ -40,18 +40,22 @@ void Routes::drop_idle_reloads(Route& route) {
     while (route.size > 0 && route.size == route.reloads) remove(nodes[route.head].next);
 }
 
-void Routes::restow(Route& route) {
+void Routes::restow(Route& route, int inserted) {
     const Vehicle& vehicle = instance.vehicles[route.driver];
     copy_visits(nodes[route.head].route, walked_);
-    const double overload = evaluator.cargo.stow(vehicle, walked_, stowed_);
-    if (instance.rooms_are_exact) route.excess_load = overload;
     if (route.loads.size() < route.arcs.size()) route.loads.resize(route.arcs.size());
-    for (int position = 0; position <= count_of(walked_); ++position) {
+    const double excess = evaluator.cargo.stow(vehicle, walked_, [&](int position, const ArcLoad& load) {
         const int node = position == 0 ? route.head : walked_[position - 1];
-        const ArcLoad& arc = arc_loads[node] = stowed_[position];
-        LoadBlock& block = route.loads[nodes[node].arc / ArcBlock::width];
-        block.drop_room[nodes[node].arc % ArcBlock::width] = static_cast<float>(arc.drop_room);
-        block.take_room[nodes[node].arc % ArcBlock::width] = static_cast<float>(arc.take_room);
+        const auto arc = static_cast<unsigned>(nodes[node].arc);
+        arc_loads[node] = load;
+        LoadBlock& block = route.loads[arc / ArcBlock::width];
+        block.drop_room[arc % ArcBlock::width] = static_cast<float>(load.drop_room);
+        block.take_room[arc % ArcBlock::width] = static_cast<float>(load.take_room);
+    });
+    if (instance.rooms_are_exact) {
+        if (instance.has_shipments && (inserted == none || instance.visit_extras[inserted].partner != none))
+            route.out_of_order = evaluator.cargo.out_of_order(vehicle, walked_);
+        route.excess_load = excess + route.out_of_order;
     }
     if (instance.has_releases)
         timings[route.head].up_to = evaluator.leaving(vehicle, route.not_before, arc_loads[route.head].release);
@@ -84,11 +88,13 @@ void Routes::time_trips(Route& route) {
     if (route.choices == 0 && !instance.has_breaks && !instance.has_paid_lateness && !instance.has_site_times &&
         !(instance.hourly && evaluator.needs_timetable(route)) && !(instance.gap_rule && instance.timetabled)) {
         // Its summaries are exact, releases and all.
-        route.excess_load = evaluator.cargo.excess(vehicle, walked_);
+        if (!instance.rooms_are_exact) route.excess_load = evaluator.cargo.excess(vehicle, walked_);
         return;
     }
     if (!instance.gap_rule || !instance.timetabled) {
-        evaluator.walk(vehicle, walked_, route);
+        if (instance.ordered_loads && !instance.rooms_are_exact)
+            route.excess_load = evaluator.cargo.excess(vehicle, walked_);
+        evaluator.walk_times(vehicle, walked_, route);
         if (!instance.hourly || instance.gap_rule || route.size == 0) return;
         // Its nodes' expected times are those of the departure before.
         constexpr double trifle = 0.01;
