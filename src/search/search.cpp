@@ -88,11 +88,11 @@ private:
     Solution shared_out() {
         const double began = runner_.deadline.elapsed();
         Solution shared = share_out(runner_, straightened_by_day());
-        if (needs_handover(instance_, shared)) {
+        is_far_from_even_ = needs_handover(instance_, shared);
+        if (is_far_from_even_) {
             const Run run{.team = counted_team(instance_, shared)};
             Solution evener = runner_.run(handed_over(instance_, shared), run);
-            hands_over_ = evener.score < shared.score;
-            if (hands_over_) shared = std::move(evener);
+            if (evener.score < shared.score) shared = std::move(evener);
         }
         sharing_seconds_ = runner_.deadline.elapsed() - began;
         return shared;
@@ -130,7 +130,7 @@ private:
         if (!(best_.score < fewer.score)) best_ = std::move(fewer);
     }
 
-    /// After a handover, a few changes at any price mostly meet the limit.
+    /// Where sharing leaves drivers far apart, a few changes at any price mostly meet the limit.
     Solution levelled() {
         Solution start = best_;
         start.penalties.balance = 5;
@@ -150,7 +150,7 @@ private:
     Solution balanced_quickly() {
         constexpr double share = 0.025;
         if (best_.score.spread_excess == 0) return best_;
-        if (runner_.iterations_in(share) < 10.0 * instance_.stops) return hands_over_ ? levelled() : best_;
+        if (runner_.iterations_in(share) < 10.0 * instance_.stops) return is_far_from_even_ ? levelled() : best_;
         Effort effort = runner_.effort(share, 1.0 / runner_.threads);
         effort.iterations = std::min(effort.iterations, 150.0 * instance_.stops);
         Run run{.effort = effort,
@@ -206,9 +206,9 @@ private:
                              : instance_.alike && !instance_.tied_to_drivers() ? 0.3
                                                                                : 0.2;
         // A handover undoes much of what is gained by routing with no limit.
-        const double most = instance_.routes_keep_their_drivers() || hands_over_ ? least
-                            : instance_.driver_totals                            ? 0.6
-                                                                                 : 0.86;
+        const double most = instance_.routes_keep_their_drivers() || is_far_from_even_ ? least
+                            : instance_.driver_totals                                  ? 0.6
+                                                                                       : 0.86;
         // Under another rota, few of the cheapest routes last.
         const bool races_rotas = !easy && rota_matters(instance_);
         const double for_routing = easy          ? 0.92
@@ -289,8 +289,8 @@ private:
     Solution unbalanced_;
     Solution best_{.score = {}};
     std::vector<Solution> starts_;
-    double sharing_seconds_ = 0;  ///< the last time
-    bool hands_over_ = false;     ///< and whether it took a handover
+    double sharing_seconds_ = 0;     ///< the last time
+    bool is_far_from_even_ = false;  ///< and whether it left drivers a route or more apart
 };
 
 }  // namespace

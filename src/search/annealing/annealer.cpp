@@ -44,6 +44,13 @@ double lure_at(const Run& run, double temperature) {
     return 6 * temperature * heat * heat;
 }
 
+/// The imbalance at which the weight on it stops rising. To forbid all of it early on would freeze the routes.
+double unevenness_allowed(const Run& run, double spacing, double temperature, double progress) {
+    // Heat alone keeps territories a little uneven.
+    if (run.territories) return 0.4 * count_of(run.team) * temperature * std::clamp((0.9 - progress) / 0.2, 0.0, 1.0);
+    return run.evens_gradually ? 4 * count_of(run.team) * spacing * std::max(0.0, 1 - progress / 0.8) : 0;
+}
+
 int stops_gained(const Routes& routes) {
     int gained = 0;
     for (const Routes::Touched& entry : routes.touched) {
@@ -96,9 +103,7 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         const double forming = run.focus.empty() && !run.strict ? std::max(0.0, 1 - progress / 0.7) : 0;
         const int may_be_overloaded = static_cast<int>(tuning.overloaded_while_forming * routes_in_use * forming);
         const int may_be_late = static_cast<int>(tuning.late_while_forming * routes_in_use * forming);
-        // Heat alone keeps territories a little uneven. To forbid that would freeze them.
-        const double may_be_uneven =
-            run.territories ? 0.4 * count_of(run.team) * temperature * std::clamp((0.9 - progress) / 0.2, 0.0, 1.0) : 0;
+        const double may_be_uneven = unevenness_allowed(run, instance_.spacing, temperature, progress);
         perturbation_.adapt(temperature);
         collecting_ = run.collect && (progress > 0.2 || !run.focus.empty());
         Kept kept;

@@ -22,17 +22,18 @@ struct Run {
     Effort effort;
     double hot = 0;
     double cold = 0;
-    bool soft = false;          ///< capacity and time may be broken on the way, at a price
-    bool strict = false;        ///< stays warm for long, and tolerates less overload
-    bool straighten = false;    ///< implied by a team
-    bool keep_late = false;     ///< returns the best of the run's end, so that the next run carries on from there
-    bool free_of_cost = false;  ///< evens loads only by moves that cost nothing
-    bool make_room = false;     ///< see shortage.hpp
-    bool fewer_routes = false;  ///< see thinning.hpp
-    bool squeeze = false;       ///< cares only for fitting the missing jobs in, and ends once it has
-    bool until_even = false;    ///< ends with the first plan that meets the limits on spreads
-    int kicks = 0;              ///< tries at a better sharing of the routes, before the first iteration
-    double cutoff = unlimited;  ///< the run gives up once this cost is out of reach
+    bool soft = false;             ///< capacity and time may be broken on the way, at a price
+    bool strict = false;           ///< stays warm for long, and tolerates less overload
+    bool straighten = false;       ///< implied by a team
+    bool keep_late = false;        ///< returns the best of the run's end, so that the next run carries on from there
+    bool free_of_cost = false;     ///< evens loads only by moves that cost nothing
+    bool make_room = false;        ///< see shortage.hpp
+    bool fewer_routes = false;     ///< see thinning.hpp
+    bool squeeze = false;          ///< cares only for fitting the missing jobs in, and ends once it has
+    bool until_even = false;       ///< ends with the first plan that meets the limits on spreads
+    bool evens_gradually = false;  ///< loads may be uneven until near its end
+    int kicks = 0;                 ///< tries at a better sharing of the routes, before the first iteration
+    double cutoff = unlimited;     ///< the run gives up once this cost is out of reach
     double most_balance_weight = 20;
     bool territories = false;  ///< customers keep their drivers, so light drivers get longer ways instead
     std::vector<int> team;     ///< the drivers to balance; none for no balancing

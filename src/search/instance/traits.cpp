@@ -22,13 +22,15 @@ void Instance::derive_traits() {
     const bool mostly_prizes = 2 * std::ranges::count_if(visit_extras, &VisitExtras::prize) > stops;
     // Its first stop pays for the way from its start to its end.
     const auto ends_elsewhere = [](const Vehicle& vehicle) { return vehicle.start.location != vehicle.end.location; };
+    const bool has_choices = several_windows || (has_paid_lateness && !has_simple_lateness);
+    const bool needs_scheduler = has_breaks || (has_choices && !hourly && !has_links);
     traits = {
         .plain = plain,
         .keeps_times = timed,
         .summaries_only_bound = timetabled || hourly,
-        .walks_are_dear = has_breaks,
-        .walks_best_first = (has_breaks || has_paid_lateness) && !has_links && !gap_rule,
-        .may_time_roughly = (has_breaks || hourly || lateness_may_pay) && !gap_rule,
+        .walks_are_dear = needs_scheduler,
+        .walks_best_first = (needs_scheduler || has_paid_lateness) && !has_links && !gap_rule,
+        .may_time_roughly = (needs_scheduler || hourly || lateness_may_pay) && !gap_rule,
         .times_are_estimates = hourly,
         .stops_delay_departure = has_releases,
         .stops_fill_idle_time = paid_waiting,

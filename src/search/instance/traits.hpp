@@ -9,8 +9,8 @@ struct Traits {
     bool plain = false;                 ///< by its travel and one load
     bool keeps_times = false;           ///< routes carry timings, so their direction matters
     bool summaries_only_bound = false;  ///< only a walk gives a route's times
-    bool walks_are_dear = false;
-    bool walks_best_first = false;  ///< the scan's bounds are often a little short, and seldom far
+    bool walks_are_dear = false;        ///< the scheduler has breaks to place, or windows to choose
+    bool walks_best_first = false;      ///< the scan's bounds are often a little short, and seldom far
     bool may_time_roughly = false;
     bool times_are_estimates = false;  ///< short of a walk, a price may be too high as well as too low
     bool stops_delay_departure = false;

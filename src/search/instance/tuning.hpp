@@ -16,6 +16,7 @@ struct Tuning {
     double late_while_forming = 0;
     double on_time_share = 0.5;  ///< of the iterations, which the price of lateness aims at
     double unlike_heat = 1;      ///< the factor where vehicles differ, as routes must then find their vehicles too
+    double long_route_heat = 1;  ///< the most that it grows with the routes' length, as they set sooner
     double founders_effort = 1;
     double ruin_size = 1;
     double squeeze_heat = 1;       ///< while a route is given up, in multiples of `cold`
@@ -37,6 +38,7 @@ inline constexpr Tuning tuning_for_windows{.cold = 0.18,
                                            .late_while_forming = 0.2,
                                            .on_time_share = 0.3,
                                            .unlike_heat = 2.5,
+                                           .long_route_heat = 3.5,
                                            .founders_race = true,
                                            .largest_whole_day = 3200,
                                            .effort_a_round = 25};
@@ -48,6 +50,7 @@ inline constexpr Tuning tuning_for_pickups{.hot = 4, .stretch_chance = 0.3, .ove
 inline constexpr Tuning tuning_for_prizes = [] {
     Tuning tuning = tuning_for_windows;
     tuning.hot *= 1.7;
+    tuning.long_route_heat = 1;
     tuning.ruin_size = 0.75;
     return tuning;
 }();
@@ -57,7 +60,7 @@ inline constexpr Tuning tuning_for_shipments = [] {
     Tuning tuning = tuning_for_windows;
     tuning.hot *= 2.5;
     tuning.cold *= 2;
-    tuning.unlike_heat = 1;
+    tuning.unlike_heat = tuning.long_route_heat = 1;
     tuning.founders_effort = 0.4;
     tuning.ruin_size = 0.6;
     tuning.squeeze_heat = 2.5;

@@ -184,9 +184,12 @@ void Runner::report(const Score& score) {
 }
 
 double Runner::hot() const {
-    return (instance.alike ? 1 : instance.tuning.unlike_heat) * instance.tuning.hot *
+    const Tuning& tuning = instance.tuning;
+    const double for_length = std::clamp(stops_a_route_ / 14, 1.0, tuning.long_route_heat);
+    return std::max(instance.alike ? 1 : tuning.unlike_heat, for_length) * tuning.hot *
            std::sqrt(mean_leg_ * instance.spacing);
 }
+
 double Runner::cold() const { return instance.tuning.cold * instance.spacing; }
 
 }  // namespace evenroute::search

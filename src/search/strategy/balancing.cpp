@@ -147,6 +147,13 @@ private:
         return {best, in_sectors(instance_, best, team_of(for_team_of(instance_, best, fewer)), random_)};
     }
 
+    /// Stops that are tied to drivers have few places, and a band that binds leaves fewer. But a run that is uneven for
+    /// long needs time for the weight to rise at its end, and a plan to fall back on.
+    [[nodiscard]] bool may_even_gradually(double until) const {
+        const double each_thread = runner_.iterations_in(until - runner_.spent()) / runner_.threads;
+        return instance_.keeps_drivers() && elite_.best().score.valid() && each_thread > 80 * stride;
+    }
+
     void found_members(const std::vector<Solution>& seeds, double until) {
         thin_out(0);
         std::vector<Trial> trials;
@@ -158,6 +165,7 @@ private:
                                        : afresh   ? with_team(instance_, unbalanced_, team_of(seed))
                                                   : seed,
                                        founding_heat * heat_, none));
+            trials.back().run.evens_gradually = may_even_gradually(until);
         }
         run_evenly(trials, until);
     }
