@@ -2,7 +2,7 @@
 
 import { useRef, useState } from "preact/hooks";
 import { Dialog } from "../shared/Dialog";
-import { minutesIn, timeText } from "../shared/dates";
+import { minuteOf, minutesIn, timeText } from "../shared/dates";
 import { clock, counted, dayName, duration } from "../shared/words";
 import { CallCard } from "./CallCard";
 import { takeBack, tap } from "./link";
@@ -110,7 +110,7 @@ export function Day({ routes, route, allTaps }: { routes: Routes; route: OwnRout
       {!back && taps.some(({ event }) => event === "away") && (
         <p class="note">The office knows that you are out of action, and has planned round that.</p>
       )}
-      {left?.time !== undefined && <p class="quiet">Started at {clock(Number(left.time))}.</p>}
+      {left?.time !== undefined && <p class="quiet">Started at {clock(minuteOf(left.time) ?? 0)}.</p>}
       {!hasBegun && !back && (
         <button type="button" class="main wide" onClick={() => begin({ event: "left" })}>
           Start the day

@@ -1,6 +1,6 @@
 // How a day stands by the driver's taps, and how the routes differ from those last seen.
 
-import { addDays, dateOf, dayOn, minuteNow, today } from "../shared/dates";
+import { addDays, dateOf, dayOn, minuteNow, minuteOf, today } from "../shared/dates";
 import { clock, dayName, most, stopName } from "../shared/words";
 import type { Call, OwnRoute, Routes, Tap } from "./types";
 
@@ -25,11 +25,13 @@ export function outcomes(route: OwnRoute, taps: Tap[]): (Tap | undefined)[] {
 /** The plan has a time away, such as a breakdown, as a break. */
 export const isAbsence = ({ kind, start, departure }: Call, taps: Tap[]): boolean =>
   kind === "break" &&
-  taps.some(({ event, time, until }) => event === "away" && Number(time ?? 0) < departure && Number(until) > start);
+  taps.some(
+    ({ event, time, until }) => event === "away" && (minuteOf(time) ?? 0) < departure && (minuteOf(until) ?? 0) > start,
+  );
 
 /** The last minute that the taps tell of. */
 export const lastMinute = (taps: Tap[]): number =>
-  most([0, ...taps.filter(({ event }) => event !== "away").map((tap) => Number(tap.until ?? tap.time) || 0)]);
+  most([0, ...taps.filter(({ event }) => event !== "away").map((tap) => minuteOf(tap.until ?? tap.time) ?? 0)]);
 
 /** The day that is being driven, and its minute. A route that runs past midnight stays on the day that it began. */
 export function present(routes: Routes, taps: Tap[]): { day: string; minute: number } | null {

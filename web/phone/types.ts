@@ -24,8 +24,8 @@ export interface Tap {
   event: string;
   order?: string;
   customer?: string;
-  time?: number;
-  until?: number;
+  time?: number | string;
+  until?: number | string;
   note?: string;
 }
 

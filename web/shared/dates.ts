@@ -38,3 +38,9 @@ export const dayOn = (date: string, calendar: CalendarDay[], begins?: string | n
 export const timeText = (minutes: number): string =>
   `${twoDigits(Math.floor(minutes / 60) % 24)}:${twoDigits(Math.floor(minutes % 60))}`;
 export const minutesIn = (time: string): number => 60 * Number(time.split(":")[0]) + Number(time.split(":")[1] ?? 0);
+
+/** The time of an event, which may have been sent as minutes or as on a clock. */
+export function minuteOf(time?: number | string): number | undefined {
+  const minute = typeof time === "string" && time.includes(":") ? minutesIn(time) : Number(time ?? NaN);
+  return Number.isNaN(minute) ? undefined : minute;
+}

@@ -2,7 +2,7 @@
 
 import { useMemo, useState } from "preact/hooks";
 import { driverColour, driversAtWork } from "../../shared/colours";
-import { minutesIn, timeText } from "../../shared/dates";
+import { minuteOf, minutesIn, timeText } from "../../shared/dates";
 import { type Mark, RouteMap } from "../../shared/RouteMap";
 import { List, Table } from "../../shared/Table";
 import type { Board, Unserved } from "../../shared/types";
@@ -13,7 +13,7 @@ import { useLoaded } from "../hooks";
 import { plainWords } from "../plainWords";
 import type { OpenPlan } from "../plan/usePlan";
 import { Absence, NewOrder } from "./dialogs";
-import { isToday, loadEvents, type Moment, minuteOf, momentText, presentOf, type Reported } from "./events";
+import { isToday, loadEvents, type Moment, momentText, presentOf, type Reported } from "./events";
 import { replan } from "./replan";
 import { idOf, lateStops, standingOf } from "./standing";
 

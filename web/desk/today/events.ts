@@ -1,6 +1,6 @@
 // What has been reported of a period, and the minute that it has come to.
 
-import { dateOf, dayOn, minuteNow, minutesIn, today } from "../../shared/dates";
+import { dateOf, dayOn, minuteNow, minuteOf, today } from "../../shared/dates";
 import { twoDigits } from "../../shared/words";
 import { ask } from "../api";
 import type { Version } from "../plan/usePlan";
@@ -24,11 +24,6 @@ export interface Moment {
 }
 
 export const loadEvents = (job: string) => ask<Reported[]>(`v1/jobs/${job}/actuals`);
-
-export function minuteOf(time: Reported["time"]): number | undefined {
-  const minute = typeof time === "string" && time.includes(":") ? minutesIn(time) : Number(time ?? NaN);
-  return Number.isNaN(minute) ? undefined : minute;
-}
 
 export const momentText = ({ day, time }: Moment): string => `${day} ${Math.floor(time / 60)}:${twoDigits(time % 60)}`;
 

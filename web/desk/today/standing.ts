@@ -1,8 +1,9 @@
 // Where a driver is, by the reports and otherwise by the plan.
 
+import { minuteOf } from "../../shared/dates";
 import type { Board, Route, Stop, StopOrder } from "../../shared/types";
 import { clock, stopName } from "../../shared/words";
-import { type Moment, minuteOf, type Reported } from "./events";
+import type { Moment, Reported } from "./events";
 
 export interface Standing {
   driver: string;
