@@ -5,35 +5,11 @@
 
 #include "base/limits.hpp"
 #include "base/wording.hpp"
+#include "model/job_windows.hpp"
 #include "model/links.hpp"
-#include "model/promises.hpp"
 
 namespace evenroute {
 namespace {
-
-std::vector<Window> joined(std::vector<Window> windows) {
-    std::ranges::sort(windows, {}, &Window::from);
-    std::vector<Window> apart;
-    for (const Window& window : windows) {
-        if (!apart.empty() && window.from <= apart.back().to) {
-            apart.back().to = std::max(apart.back().to, window.to);
-        } else {
-            apart.push_back(window);
-        }
-    }
-    return apart;
-}
-
-std::vector<Window> overlap(const std::vector<Window>& first, const std::vector<Window>& second) {
-    std::vector<Window> common;
-    for (const Window& a : first) {
-        for (const Window& b : second) {
-            const Window both{std::max(a.from, b.from), std::min(a.to, b.to)};
-            if (both.from <= both.to) common.push_back(both);
-        }
-    }
-    return joined(common);
-}
 
 /// For an order or a shipment.
 template <class Work>
@@ -73,12 +49,12 @@ public:
         for (const JobLink& link : links) job_of_linked_.insert({{link.first, none}, {link.then, none}});
         for (const Order& order : problem_.orders) add_order(order);
         for (const JobLink& link : links)
-            add_link({job_of_linked_.at(link.first), job_of_linked_.at(link.then), link.gap, link.drivers});
+            add_link(model_, {job_of_linked_.at(link.first), job_of_linked_.at(link.then), link.gap, link.drivers});
         for (int job = 0, orders = count_of(jobs_); job < orders && rules_.split; ++job) split(job);
         for (const Shipment& shipment : problem_.shipments) add_shipment(shipment);
         for (const std::vector<int>& jobs : model_.jobs_of_customer) tell_apart(jobs);
-        if (problem_.in_minutes) repeat_windows_after_midnight();
-        if (rules_.margin > 0) take_off_margins();
+        if (problem_.in_minutes) repeat_windows_after_midnight(jobs_, fleet_);
+        if (rules_.margin > 0) take_off_margins(jobs_, rules_.margin, fleet_);
     }
 
 private:
@@ -102,28 +78,6 @@ private:
         if (group_of_.empty()) return 0;
         const auto found = group_of_.find(model_.order_id(job.orders.front()));
         return found == group_of_.end() ? 0 : found->second;
-    }
-
-    void take_off_margins() {
-        const double prohibitive = prohibitive_rate(fleet_);
-        for (Job& job : jobs_) {
-            // A window that is shorter than the margin is served as it opens.
-            double shortest = unlimited;
-            for (const int day : job.days) {
-                for (const Window& window : job.windows_on(day)) shortest = std::min(shortest, window.to - window.from);
-            }
-            if (!limited(shortest)) continue;
-            JobExtras& extras = job.own_extras();
-            extras.margin = std::min(rules_.margin, shortest);
-            extras.given_late_cost = extras.late_cost;
-            extras.late_cost = std::max(extras.late_cost, prohibitive);
-            extras.max_late += extras.margin;
-            const auto narrow = [&](std::vector<Window>& windows) {
-                for (Window& window : windows) window.to = std::max(window.from, window.to - extras.margin);
-            };
-            narrow(job.windows);
-            for (auto& [day, windows] : extras.windows_by_day) narrow(windows);
-        }
     }
 
     int customer_named(const std::string& name) {
@@ -267,25 +221,13 @@ private:
         if (order.crew > 1) add_crew(count_of(jobs_) - 1, order.crew);
     }
 
-    void add_link(const JobLink& link) {
-        for (const int end : {link.first, link.then}) jobs_[end].own_extras().links.push_back(count_of(model_.links));
-        model_.links.push_back(link);
-    }
-
-    /// The leader, who is the last job so far, carries the load and bears the cost of lateness.
+    /// The leader is the last job so far.
     void add_crew(int leader, int size) {
-        Job helper = jobs_[leader];
-        std::ranges::fill(helper.demand, 0);
+        const Job unlinked = jobs_[leader];
         for (int member = 1; member < size; ++member) {
-            Job job = helper;
-            JobExtras& extras = job.own_extras();
-            extras.label = fmt::format("{}{}crew {}", extras.label, extras.label.empty() ? "" : " ", member + 1);
-            extras.crew_of = leader;
-            extras.pickup.clear();
-            extras.ready = extras.late_cost = 0;
-            keep(std::move(job));
+            keep(crew_member(unlinked, leader, member));
             for (int other = 0; other < member; ++other)
-                add_link({leader + other, leader + member, {0, 0}, Link::Drivers::different});
+                add_link(model_, {leader + other, leader + member, {0, 0}, Link::Drivers::different});
         }
     }
 
@@ -388,30 +330,6 @@ private:
                              ? series.try_emplace(job.extras->label, model_.series).first->second
                              : model_.series;
             if (job.series == model_.series) ++model_.series;
-        }
-    }
-
-    /// To a driver on a night shift, a window from 01:00 to 03:00 lies in the next morning.
-    void repeat_windows_after_midnight() {
-        double first_start = unlimited;
-        double last_end = 0;
-        for (const ResolvedDriver& driver : fleet_) {
-            first_start = std::min(first_start, driver.shift.from);
-            if (limited(driver.shift.to)) last_end = std::max(last_end, driver.shift.to);
-        }
-        if (last_end <= minutes_a_day) return;
-        const auto repeat = [&](std::vector<Window>& windows) {
-            for (const Window window : std::vector(windows)) {
-                if (window.to < minutes_a_day && window.from + minutes_a_day < last_end)
-                    windows.push_back({window.from + minutes_a_day, window.to + minutes_a_day});
-            }
-            windows = joined(windows);
-            while (windows.size() > 1 && windows.front().to < first_start) windows.erase(windows.begin());
-        };
-        for (Job& job : jobs_) {
-            repeat(job.windows);
-            if (job.extras->windows_by_day.empty()) continue;
-            for (auto& [day, windows] : job.own_extras().windows_by_day) repeat(windows);
         }
     }
 

@@ -82,6 +82,21 @@ std::vector<JobLink> links_between_orders(const Model& model) {
     return links;
 }
 
+void add_link(Model& model, const JobLink& link) {
+    for (const int end : {link.first, link.then}) model.jobs[end].own_extras().links.push_back(count_of(model.links));
+    model.links.push_back(link);
+}
+
+Job crew_member(Job job, int leader, int member) {
+    std::ranges::fill(job.demand, 0);
+    JobExtras& extras = job.own_extras();
+    extras.label = fmt::format("{}{}crew {}", extras.label, extras.label.empty() ? "" : " ", member + 1);
+    extras.crew_of = leader;
+    extras.pickup.clear();
+    extras.ready = extras.late_cost = 0;
+    return job;
+}
+
 std::vector<int> linked_group(const Model& model, int job) {
     std::vector<int> group{job};
     for (std::size_t next = 0; next < group.size(); ++next) {

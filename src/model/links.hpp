@@ -8,6 +8,12 @@ namespace evenroute {
 /// for what they name: an unknown order, two days, a cycle.
 std::vector<JobLink> links_between_orders(const Model& model);
 
+/// Between two of the model's jobs.
+void add_link(Model& model, const JobLink& link);
+
+/// A further member's job, made from the leader's. The leader carries the load and bears the cost of lateness.
+Job crew_member(Job job, int leader, int member);
+
 /// The job and all that links tie to it, however far away, in order.
 std::vector<int> linked_group(const Model& model, int job);
 
