@@ -131,17 +131,15 @@ private:
     }
 
     /// Where sharing leaves drivers far apart, a few changes at any price mostly meet the limit.
-    Solution levelled() {
-        Solution start = best_;
-        start.penalties.balance = 5;
-        Effort effort = runner_.effort(0.9 - runner_.spent(), 1);
+    Solution levelled(Solution start, double share) {
+        start.penalties.balance = Run{}.most_balance_weight;
+        const std::vector<int> team = counted_team(instance_, start);
+        Effort effort = runner_.effort(share, 1);
         effort.iterations = std::min(effort.iterations, 2.0 * instance_.stops);
-        Solution level = runner_.run(std::move(start), {.effort = effort,
-                                                        .hot = runner_.cold(),
-                                                        .cold = runner_.cold(),
-                                                        .until_even = true,
-                                                        .team = counted_team(instance_, best_)});
-        log("first routes levelled", level);
+        Solution level = runner_.run(
+            std::move(start),
+            {.effort = effort, .hot = runner_.cold(), .cold = runner_.cold(), .until_even = true, .team = team});
+        log("routes levelled", level);
         offer(level);
         return level;
     }
@@ -150,7 +148,8 @@ private:
     Solution balanced_quickly() {
         constexpr double share = 0.025;
         if (best_.score.spread_excess == 0) return best_;
-        if (runner_.iterations_in(share) < 10.0 * instance_.stops) return is_far_from_even_ ? levelled() : best_;
+        if (runner_.iterations_in(share) < 10.0 * instance_.stops)
+            return is_far_from_even_ ? levelled(best_, 0.9 - runner_.spent()) : best_;
         Effort effort = runner_.effort(share, 1.0 / runner_.threads);
         effort.iterations = std::min(effort.iterations, 150.0 * instance_.stops);
         Run run{.effort = effort,
@@ -221,6 +220,8 @@ private:
         if (start_.unbalanced == nullptr && has_time()) {
             route_until(routing, first_look);
             bool met = try_sharing();
+            // Step 3 may end uneven, and the first routes would be a poor plan to fall back on.
+            if (!met && is_far_from_even_ && best_.score.valid()) levelled(starts_.back(), 0.02);
             if (met && routing.can_pause() && first_look < 0.5) routing.extend(0.99);
             for (const double fraction : {0.8, 0.92, 0.97, 0.99}) {
                 if (!met || !routing.can_pause() || !has_time()) break;

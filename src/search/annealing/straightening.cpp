@@ -8,6 +8,8 @@ void Straightening::begin(const Run& run) {
     is_put_off_ =
         is_needed && balance_.active() && instance.traits.walks_are_dear && run.effort.iterations >= 4 * stride;
     is_thorough_ = true;
+    stays_thorough_ = false;
+    ends_with_first_plan_ = run.until_even;
     iterations_ = 0;
     next_stop_ = 8.0 * instance.stops;
     if (is_needed) straighten_all();
@@ -19,7 +21,9 @@ bool Straightening::advance(const Stage& stage) {
     iterations_ = stage.iterations;
     const bool is_ending = stage.progress > ending_from || stage.seconds_left < 1.5 * seconds_for_all_;
     const bool wants_plan = !stage.has_valid_plan || stage.iterations >= next_stop_;
-    const bool was_thorough = std::exchange(is_thorough_, is_ending || (wants_plan && stage.keeps_rules));
+    stays_thorough_ = stays_thorough_ || (ends_with_first_plan_ && stage.keeps_rules);
+    const bool was_thorough =
+        std::exchange(is_thorough_, is_ending || stays_thorough_ || (wants_plan && stage.keeps_rules));
     if (was_thorough || !is_thorough_) return false;
     straighten_all();
     return true;

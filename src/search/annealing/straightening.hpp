@@ -43,6 +43,8 @@ private:
     DetourRemover remover_;
     bool is_put_off_ = false;
     bool is_thorough_ = true;
+    bool ends_with_first_plan_ = false;  ///< so that it has no use for being quick once it comes near one
+    bool stays_thorough_ = false;
     double iterations_ = 0;
     double next_stop_ = 0;        ///< in iterations, so that a run that is stopped early has a recent plan
     double seconds_for_all_ = 0;  ///< the most so far

@@ -25,6 +25,8 @@ constexpr double closing_chance = 0.02;
 constexpr double opening_chance = 0.04;
 constexpr double prize_route_chance = 0.05;
 constexpr double trip_chance = 0.08;
+constexpr double further_day_chance = 0.15;
+constexpr int stops_tried_for_a_day = 24;
 constexpr int longest_given_up = 30;
 constexpr int most_invited = 6;
 
@@ -175,6 +177,37 @@ void Perturbation::open_route() {
     ruin_.removed.pop_back();
 }
 
+/// Such a driver can't be handed a whole route, and no stop would pay for a route of its own.
+bool Perturbation::lacks_work_and_keeps_customers(int seed) const {
+    const int route = routes_.nodes[seed].route;
+    return balance_.weight > 0 && instance_.traits.ties_visits() && !instance_.traits.ties_most_visits &&
+           !instance_.traits.jobs_come_in_groups && route != none &&
+           balance_.below(routes_.load_of(routes_.routes[route].driver)) > 0;
+}
+
+/// Where the vans are full on the days that the seed's driver works, more work takes a further day. It begins with a
+/// stop near the depot.
+void Perturbation::work_further_day(int seed) {
+    const int driver = routes_.routes[routes_.nodes[seed].route].driver;
+    int nearest = none;
+    for (int tries = 0; tries < stops_tried_for_a_day; ++tries) {
+        const int visit = random_.below(instance_.stops);
+        const Visit& stop = instance_.visits[visit];
+        const int route = routes_.route_of(stop.day, driver);
+        if (route == none || routes_.routes[route].size > 0 || routes_.nodes[visit].route == none ||
+            instance_.visit_extras[visit].partner != none || !instance_.may_serve(visit, driver))
+            continue;
+        list_drivers(routes_, stop.customer, drivers_);
+        const bool may_see_driver =
+            count_of(drivers_) < instance_.traits.most_drivers_seen || contains(drivers_, driver);
+        if (may_see_driver && (nearest == none || stop.round_trip < instance_.visits[nearest].round_trip))
+            nearest = visit;
+    }
+    if (nearest == none) return;
+    routes_.remove(nearest);
+    routes_.append(nearest, routes_.route_of(instance_.visits[nearest].day, driver));
+}
+
 /// The seed's route goes to a vehicle of another kind, or is given up.
 bool Perturbation::change_fleet(int seed) {
     const int route = routes_.nodes[seed].route;
@@ -226,6 +259,8 @@ void Perturbation::apply(int seed, double tolerated) {
     if ((instance_.traits.vehicles_cost_to_use || instance_.traits.jobs_are_optional) &&
         random_.chance(change_chance)) {
         change_fleet(seed);
+    } else if (lacks_work_and_keeps_customers(seed) && random_.chance(further_day_chance)) {
+        work_further_day(seed);
     } else if (instance_.traits.has_trips && random_.chance(trip_chance)) {
         new_owners_or_direction = trips_.move(seed);
     } else if (draw < route_exchange_chance) {

@@ -41,6 +41,8 @@ private:
     void invite_near(int seed);
     bool change_fleet(int seed);
     void open_route();
+    [[nodiscard]] bool lacks_work_and_keeps_customers(int seed) const;
+    void work_further_day(int seed);
 
     Routes& routes_;
     const Instance& instance_;
@@ -55,6 +57,7 @@ private:
     bool focused_ = false;
     std::vector<int> seeds_;
     std::vector<int> jobs_;
+    std::vector<int> drivers_;
     std::vector<int> visits_;
 };
 
