@@ -28,6 +28,8 @@ inline constexpr std::size_t road_pairs = 200'000'000;
 inline constexpr int traffic_periods = 200;
 inline constexpr std::size_t timed_legs = 30'000'000;  ///< in all the matrices by departure
 inline constexpr int json_depth = 32;
+/// More than a table has cells, since a plan lists each stop's orders beside its times.
+inline constexpr std::size_t json_values = 45'000'000;
 inline constexpr int threads = 256;
 /// Beyond this a double no longer resolves the tolerance on limits.
 inline constexpr double magnitude = 1e9;

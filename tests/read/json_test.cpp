@@ -75,6 +75,12 @@ TEST(Json, FaultsNameTheirPlace) {
     EXPECT_TRUE(mentions(json_refusal(R"("name": )" + std::string(99, '[')), "nested deeper than the limit"));
 }
 
+TEST(Json, TooManyValuesAreRefusedBeforeAnyIsBuilt) {
+    std::string lists = R"("name": [)";
+    for (std::size_t weight = 0; weight <= limits::json_values; weight += 3) lists += "[],";
+    EXPECT_TRUE(mentions(json_refusal(lists + "[]]"), "more values than the limit"));
+}
+
 // From 50 locations on, a matrix takes a shortcut past the parser, which a negative zero closes.
 TEST(Json, ALargeMatrixReadsAsASmallOneDoes) {
     Problem problem{.days = {"1"}, .dimensions = {"demand"}};

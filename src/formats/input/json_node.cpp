@@ -43,10 +43,8 @@ public:
 private:
     /// Values are weighed by the memory that they will take.
     bool count(std::size_t weight) {
-        // More than a table may have, since a plan lists each stop's orders beside its times.
-        constexpr std::size_t most_weight = limits::cells * 3 / 2;
         weight_ += weight;
-        if (weight_ > most_weight) refuse("{}: the JSON holds more values than the limit", name_);
+        if (weight_ > limits::json_values) refuse("{}: the JSON holds more values than the limit", name_);
         return true;
     }
 
