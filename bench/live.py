@@ -181,11 +181,12 @@ def speed(bench: Bench) -> None:
         runs = {limit: _run(bench, folder, *words, f"--time-limit={limit}") for limit in (0.9, 3, 30)}
         for limit, (again, seconds) in runs.items():
             over = 100 * (again["total_cost"] / runs[30][0]["total_cost"] - 1)
-            rows.append(
-                [f"breakdown, {limit} s", seconds, again["status"], over, again["spread"], len(again["retimed"])]
-            )
+            called_in = {route["driver"] for route in again["routes"]} - {route["driver"] for route in plan["routes"]}
+            figures = [over, again["spread"], len(called_in), len(again["retimed"])]
+            rows.append([f"breakdown, {limit} s", seconds, again["status"], *figures])
         problem["orders"].append({"customer": "new", "location": "c0", "day": "Tue", "service": 10})
         fit = ["fit", _save(folder, "more.json", problem), "--plan=plan.json", "--now=Tue 11:00"]
         places, seconds = min((_run(bench, folder, *fit) for _ in range(3)), key=lambda run: run[1])
-        rows.append(["a new order", seconds, f"{len(places['places'])} places", "", "", ""])
-    bench.table("live-speed", ["run", "seconds", "result", "% over 30 s", "spread", "customers to tell"], rows)
+        rows.append(["a new order", seconds, f"{len(places['places'])} places", "", "", "", ""])
+    heads = ["run", "seconds", "result", "% over 30 s", "spread", "drivers called in", "customers to tell"]
+    bench.table("live-speed", heads, rows)
