@@ -12,6 +12,8 @@ namespace {
 constexpr double first_run = 0.06;
 constexpr double one_trial = 0.03;
 constexpr double all_trials = 0.5;
+/// What a limit on the spread is taken to add to the cost of their routes.
+constexpr double price_for_unlike_drivers = 0.015;
 /// On fewer, the search tries every team by itself.
 constexpr int fewest_jobs = 40;
 
@@ -72,7 +74,6 @@ private:
 
     [[nodiscard]] Plan judged(const Plan& plan) const {
         Plan checked = judge(model_, plan, {.from_method = true, .allow_detours = true});
-        // Teams are compared before they are evened out.
         std::erase_if(checked.violations, [](const Violation& broken) {
             return broken.rule == "max_spread" || broken.rule == "max_week_spread" || broken.rule == "fair";
         });
@@ -126,6 +127,15 @@ private:
         return plan;
     }
 
+    /// Teams are compared before they are evened out. That is free for alike drivers, who can trade routes.
+    [[nodiscard]] Plan with_price_of_evening(Plan plan) const {
+        std::set<int> kinds;
+        for (const std::string& id : team_of(plan)) kinds.insert(kind_of(id));
+        if (kinds.size() > 1 && limits_any_spread(model_.rules))
+            plan.total_cost += price_for_unlike_drivers * std::abs(plan.total_cost - plan.costs.drivers);
+        return plan;
+    }
+
     /// With `persists`, a team that is a few orders short gets longer to fit them in.
     bool try_team(const Team& team, bool persists) {
         if (team.empty() || spent_ >= all_trials || deadline_.passed() || !tried_.insert(team).second) return false;
@@ -137,9 +147,10 @@ private:
                 break;
             plan = judged(search_on(model, plan, share).plan);
         }
+
         deadline_.log(fmt::format("{:6.2f} s  {} drivers: cost {:.2f}, {} unserved", deadline_.elapsed(), team.size(),
                                   plan.total_cost, plan.unassigned.size()));
-        if (!is_better(plan, best_)) return false;
+        if (!is_better(with_price_of_evening(plan), with_price_of_evening(best_))) return false;
         best_ = std::move(plan);
         if (model_.roster.empty()) number_from_one(best_);
         return true;
