@@ -71,7 +71,7 @@ compile_together(vroom "formats/vroom/[a-z_]+")
 compile_together(proofs "(exact|milp)/[a-z_0-9]+")
 compile_together(bound "bound/[a-z_]+")
 compile_together(search "search/[a-z_/]+")
-compile_together(inner_loop "search/((route|period|operators)/[a-z_]+|annealing/(annealer|penalties|straightening))")
+compile_together(inner_loop "search/((route|period|operators)/[a-z_]+|annealing/(annealer|backlog|penalties|thoroughness))")
 set_source_files_properties(src/search/route/scan.cpp PROPERTIES UNITY_GROUP "" SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -217,7 +217,15 @@ private:
         if (options_.initial) starts_.push_back(best_);
         Routing routing(runner_, std::move(parts), first_look);
         const auto has_time = [&] { return !runner_.paced_by_clock() || runner_.has_left(last_time_to_share()); };
-        if (start_.unbalanced == nullptr && has_time()) {
+        // Nothing would be left of a few iterations once the drivers have found their areas. But a limit on the
+        // price of fairness needs their cost.
+        const bool is_in_vain = is_far_from_even_ && instance_.keeps_drivers() &&
+                                !instance_.routes_keep_their_drivers() &&
+                                !limited(model_.rules.max_price.value_or(unlimited)) &&
+                                runner_.iterations_in(first_look) < 20 * instance_.stops;
+        if (is_in_vain) {
+            starts_.push_back(best_);
+        } else if (start_.unbalanced == nullptr && has_time()) {
             route_until(routing, first_look);
             bool met = try_sharing();
             // Step 3 may end uneven, and the first routes would be a poor plan to fall back on.

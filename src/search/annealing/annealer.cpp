@@ -48,7 +48,7 @@ Annealer::Annealer(const Instance& instance, Deadline& deadline)
       ruin_(routes_, random_),
       recreate_(routes_, balance_, insertion_, random_),
       perturbation_(routes_, balance_, ruin_, insertion_, recreate_, random_),
-      straightening_(routes_, period_, deadline),
+      thoroughness_(routes_, period_, deadline),
       sharing_(routes_, period_, random_),
       completion_(routes_, ruin_, insertion_, recreate_, sharing_) {}
 
@@ -86,6 +86,7 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         // With every rule on, a whole stride can take seconds.
         for (; made < count && !(made % 8 == 7 && !instance_.traits.plain && deadline_.passed()); ++made) {
             iterate(temperature);
+            kept.served += static_cast<int>(backlog_.weight() <= best_.score.missing);
             kept.overload += static_cast<int>(routes_overloaded_ <= may_be_overloaded);
             kept.excess_time += static_cast<int>(routes_over_time_ <= may_be_late);
             kept.gap += static_cast<int>(gaps_.excess() == 0);
@@ -128,16 +129,15 @@ void Annealer::begin(const Solution& start) {
     balance_.set_team(run_->team);
     balance_.tilt = run_->territories ? 1 + 0.3 * count_of(run_->team) : 1;
     balance_.weight = 0;
-    missing_ = completion_.run(start, run_->soft);
-    if (run_->squeeze) absences_.assign(instance_.model.jobs.size(), 1);
-    straightening_.begin(*run_);
+    backlog_.begin(*run_, completion_.run(start, run_->soft));
+    thoroughness_.begin(*run_);
     insertion_.reset();
-    perturbation_.reset(run_->focus, missing_);
+    perturbation_.reset(run_->focus, backlog_.jobs());
 
     // On a handful of stops the best plan may be one that no greedy insertion builds.
     const int stops_a_day = instance_.stops / std::max(1, instance_.model.days() - instance_.first_day);
     has_handful_ = stops_a_day <= 8;
-    erratic_chance_ = has_handful_ ? 0.3 : stops_a_day <= 20 ? 0.1 : missing_.empty() ? 0 : 0.02;
+    erratic_chance_ = has_handful_ ? 0.3 : stops_a_day <= 20 ? 0.1 : backlog_.empty() ? 0 : 0.02;
     next_sharing_ = 0;
     hope_ = 0;
 
@@ -163,10 +163,11 @@ void Annealer::begin(const Solution& start) {
     }
 }
 
-void Annealer::straighten_if_due(Straightening::Stage stage) {
-    stage.keeps_rules = imbalance_ == 0 && routes_overloaded_ + routes_over_time_ == 0 && missing_.empty();
+void Annealer::straighten_if_due(Thoroughness::Stage stage) {
+    stage.serves_all = backlog_.empty();
+    stage.keeps_rules = stage.serves_all && imbalance_ == 0 && routes_overloaded_ + routes_over_time_ == 0;
     stage.has_valid_plan = to_beat_.valid();
-    if (!straightening_.advance(stage)) return;
+    if (!thoroughness_.advance(stage)) return;
     insertion_.reset();
     mark_all_unsaved();
     take_stock();
@@ -181,14 +182,12 @@ void Annealer::mark_all_unsaved() {
 
 void Annealer::take_stock() {
     cost_ = routes_.new_driver_costs + retiming_.reset();
-    missing_weight_ = 0;
     routes_overloaded_ = routes_over_time_ = 0;
     for (const Route& route : routes_.routes) {
         cost_ += route.cost;
         routes_overloaded_ += static_cast<int>(route.overload > 0);
         routes_over_time_ += static_cast<int>(route.excess_time > 0);
     }
-    for (const int job : missing_) missing_weight_ += instance_.missing_weight[job];
     if (instance_.gap_rule) gaps_.reset();
     if (balance_.active()) balance_.measures.reset();
     imbalance_ = balance_.active() ? balance_.measure(true) : 0;
@@ -205,31 +204,32 @@ void Annealer::iterate(double temperature) {
     }
     ruin_.removed.clear();
     recreate_.clear();
-    retried_ = std::min(count_of(missing_), missing_.empty() ? 0 : run_->squeeze ? 12 : random_.between(1, 4));
-    double retried_weight = 0;
-    for (int i = 1; i <= retried_; ++i) {
-        std::swap(missing_[missing_.size() - i], missing_[random_.below(count_of(missing_) - i + 1)]);
-        if (run_->squeeze) ++absences_[missing_[missing_.size() - i]];
-        retried_weight += weight_of(missing_[missing_.size() - i]);
-    }
-    const int seed = retried_ > 0 && random_.chance(0.5)
-                         ? random_.pick(instance_.visits_of_job[missing_.back()])
+    backlog_.pick_retried();
+    const std::span<const int> retried = backlog_.retried();
+    const bool must_serve_more = !retried.empty() && !run_->shelves;
+    const int seed = !retried.empty() && random_.chance(0.5)
+                         ? random_.pick(instance_.visits_of_job[retried.back()])
                          : perturbation_.pick_seed(imbalance_ > 0, routes_overloaded_ + routes_over_time_ > 0);
     double allowance =
         temperature * random_.pick(thresholds()) + penalties.balance * imbalance_ + penalties.gap * gaps_.excess();
-    const bool rough = instance_.traits.may_time_roughly && erratic_chance_ < 0.1 && random_.chance(rough_chance);
-    routes_.evaluator.time_roughly(rough);
-    const bool room_made = retried_ > 0 && random_.chance(room_chance) && perturbation_.make_room_for(missing_.back());
-    if (!room_made) perturbation_.apply(seed, allowance);
+    // A change is tried roughly, and timed exactly only if it may well be taken.
+    const bool refines = instance_.traits.may_time_roughly && !thoroughness_.is_rough() && erratic_chance_ < 0.1 &&
+                         random_.chance(rough_chance);
+    if (refines) routes_.evaluator.time_roughly(true);
+    const bool room_made =
+        must_serve_more && random_.chance(room_chance) && perturbation_.make_room_for(retried.back());
+    const double refund = run_->shelves ? backlog_.price_of(retried) : 0;
+    if (!room_made) perturbation_.apply(seed, allowance + refund);
     routes_.link_days();
-    for (int i = 1; i <= retried_; ++i) recreate_.add_job(missing_[missing_.size() - i]);
+    for (const int job : retried) recreate_.add_job(job);
 
     const bool erratic = erratic_chance_ > 0 && random_.chance(erratic_chance_);
-    Recreate::Settings settings{.budget = allowance + hope_,
+    Recreate::Settings settings{.budget = must_serve_more || erratic ? unlimited : allowance + refund + hope_,
                                 .blink = erratic ? 0.15 + 0.6 * random_.unit() : blink_chance,
-                                .may_leave_out = retried_ > 0,
+                                .may_leave_out = must_serve_more || run_->shelves,
                                 .exhaustive = erratic,
-                                .reckless = erratic && !run_->soft};
+                                .reckless = erratic && !run_->soft,
+                                .shelf_prices = backlog_.prices()};
     if (instance_.has_prizes && random_.chance(0.5))
         settings.boldness = (erratic ? 20 : 3) * instance_.spacing * random_.unit();
     const double lure = instance_.traits.routes_live_on_prizes ? lure_at(*run_, temperature) : 0;
@@ -237,37 +237,22 @@ void Annealer::iterate(double temperature) {
     settings.budget += 3 * lure;
     // Where a limit is met only by one odd plan among a few hundred, a random walk finds it sooner than descent.
     if (erratic && has_handful_ && !run_->free_of_cost && random_.chance(0.15)) allowance = ceiling;
-    if (settings.may_leave_out || erratic) settings.budget = unlimited;
     if (balance_.active()) balance_.relief_cap = 0.9 * random_.unit();
-    recreate_.sort_at_random(room_made || (retried_ > 0 && random_.chance(0.7)));
+    const bool ranks_jobs = must_serve_more || (!retried.empty() && instance_.weights_add_up);
+    recreate_.sort_at_random(room_made || (ranks_jobs && random_.chance(0.7)));
 
     bool taken = recreate_.run(settings);
-    routes_.evaluator.time_roughly(false);
-    if (rough && taken) taken = refine(retried_ > 0 ? unlimited : allowance);
-    if (taken && retried_ > 0) {
-        double left_weight = 0;
-        for (const int job : recreate_.left_out) left_weight += instance_.is_optional(job) ? 0 : weight_of(job);
-        if (run_->squeeze && count_of(recreate_.left_out) < retried_) left_weight = 0;
-        if (left_weight < retried_weight) allowance = ceiling;
-        // Where weights add up, the way to a better choice may lead through a slightly worse one.
-        const double slack = !instance_.weights_add_up || run_->squeeze
-                                 ? 0
-                                 : 0.1 * retried_weight / retried_ * random_.pick(thresholds()) * temperature /
-                                       std::max(run_->hot, tolerance);
-        if (left_weight > retried_weight) allowance = ceiling;
-        taken = left_weight <= retried_weight + slack;
+    if (refines) routes_.evaluator.time_roughly(false);
+    if (taken && settings.may_leave_out) {
+        allowance = backlog_.allowance_for(recreate_.left_out, allowance, temperature);
+        taken = allowance > -unlimited && !closes_route_by_shelving();
     }
+    if (taken && refines) taken = refine(allowance);
     if (lure > 0) allowance += lure * stops_gained(routes_);
     if (taken && instance_.has_prizes && !instance_.traits.routes_live_on_prizes)
         allowance -= closing_charge * temperature * ruin_.stops_a_route * routes_closed();
     if (!taken || !penalties_allow(allowance)) return routes_.rollback();
-    if (retried_ > 0) {
-        for (int i = 0; i < retried_; ++i, missing_.pop_back())
-            missing_weight_ -= instance_.missing_weight[missing_.back()];
-        for (const int job : recreate_.left_out) {
-            if (!instance_.is_optional(job)) missing_weight_ += instance_.missing_weight[missing_.emplace_back(job)];
-        }
-    }
+    if (settings.may_leave_out) backlog_.replace_retried(recreate_.left_out);
     if (instance_.gap_rule) gaps_.keep_measure();
     accept();
     const bool worth_sharing =
@@ -276,6 +261,12 @@ void Annealer::iterate(double temperature) {
         next_sharing_ = 10;
         share_routes(3);
     }
+}
+
+/// What a vehicle saves would pay for any shelf, and the jobs would then have no way back.
+bool Annealer::closes_route_by_shelving() const {
+    const std::size_t shelved = backlog_.jobs().size() - backlog_.retried().size() + recreate_.left_out.size();
+    return run_->shelves && shelved > 0 && routes_closed() > 0;
 }
 
 /// Heat makes a route look dearer than it will be, and no one prize would pay for opening it again.
@@ -329,7 +320,7 @@ bool Annealer::penalties_allow(double allowance) {
         return route.size == entry.before.size && std::abs(route.price - entry.price) < 1e-10 &&
                route.demand == entry.before.demand;
     };
-    if (!instance_.gap_rule && erratic_chance_ == 0 && retried_ == 0 &&
+    if (!instance_.gap_rule && erratic_chance_ == 0 && backlog_.retried().empty() && recreate_.left_out.empty() &&
         std::ranges::all_of(routes_.touched, same_as_before))
         return false;
     const auto within = [&] {
@@ -340,7 +331,7 @@ bool Annealer::penalties_allow(double allowance) {
         return within() || (!instance_.tied_to_drivers() && sharing_.pass_on_changed_routes() && within());
     };
     // Straightening is the dear step, so it is kept for changes that would otherwise be taken.
-    return within_after_passing_on() && (!straightening_.straighten_touched() || within_after_passing_on());
+    return within_after_passing_on() && (!thoroughness_.straighten_touched() || within_after_passing_on());
 }
 
 void Annealer::accept() {
@@ -391,19 +382,21 @@ void Annealer::share_routes(int kicks) {
 }
 
 void Annealer::adapt_penalties(const Kept& kept, double progress, double done) {
+    backlog_.adapt_prices(kept.served, progress);
     const bool late_in_repair = limited(run_->cutoff) && progress > 0.35;
     if (run_->soft && routes_overloaded_ > 0)
         adapt_factors(routes_, &Route::overload_factor, &Route::overload, late_in_repair && kept.overload == 0);
     if (run_->soft && routes_over_time_ > 0 && instance_.timed)
         adapt_factors(routes_, &Route::excess_time_factor, &Route::excess_time,
                       late_in_repair && kept.excess_time == 0);
-    // Until the limit is met, even a short run must have time to raise the weights as far as that takes.
-    const bool hurry = balance_.active() && (!to_beat_.valid() || run_->territories) && !limited(run_->cutoff);
+    // Until the rules are met, even a short run must have time to raise the weights as far as that takes.
+    const bool hurry =
+        run_->is_brief || (balance_.active() && (!to_beat_.valid() || run_->territories) && !limited(run_->cutoff));
     const double strides = progress > 0 ? done / stride / progress : unlimited;
     const double rate = hurry ? std::clamp(40 / strides, adaptation_rate, 0.6) : adaptation_rate;
     const bool balances = balance_.active() && !run_->free_of_cost;
     // A run that keeps no plan on its way must end with every rule kept at once.
-    const bool is_closing = straightening_.is_put_off() && progress > closing_from;
+    const bool is_closing = (thoroughness_.is_put_off() || run_->is_brief) && progress > closing_from;
     const Penalties penalties = is_closing ? stiffened_penalties(routes_.penalties, *run_, kept)
                                            : adapted_penalties(routes_, *run_, kept, balances, rate);
     if (!is_closing) usual_penalties_ = penalties;
@@ -423,15 +416,15 @@ void Annealer::collect(int route) {
 }
 
 void Annealer::remember_if_best() {
-    if (!straightening_.is_thorough() || routes_overloaded_ + routes_over_time_ > 0) return;
-    if (imbalance_ == 0) straightening_.note_plan();
+    if (!thoroughness_.is_thorough() || routes_overloaded_ + routes_over_time_ > 0) return;
+    if (imbalance_ == 0) thoroughness_.note_plan();
     if (to_beat_.valid() && cost_ >= to_beat_.cost) return;
-    Score score{missing_weight_, gaps_.excess(), balance_.active() ? balance_.spread_excess() : 0, cost_};
+    Score score{backlog_.weight(), gaps_.excess(), balance_.active() ? balance_.spread_excess() : 0, cost_};
     score.over_price = instance_.over_price(cost_, score.spread_excess == 0);
     if (!(score < to_beat_)) return;
     best_.score = to_beat_ = score;
     best_.score.workload = instance_.plain ? cost_ : std::reduce(routes_.hours.begin(), routes_.hours.end());
-    best_.missing = missing_;
+    best_.missing = backlog_.jobs();
     for (const int route : unsaved_) {
         best_.tours[route].driver = routes_.routes[route].driver;
         routes_.copy_visits(route, best_.tours[route].visits);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "base/deadline.hpp"
+#include "search/annealing/backlog.hpp"
 #include "search/annealing/penalties.hpp"
-#include "search/annealing/straightening.hpp"
+#include "search/annealing/thoroughness.hpp"
 #include "search/operators/completion.hpp"
 #include "search/operators/perturbation.hpp"
 #include "search/operators/sharing.hpp"
@@ -27,14 +28,12 @@ private:
     void mark_all_unsaved();
     void take_stock();
     void iterate(double temperature);
-    [[nodiscard]] double weight_of(int job) const {
-        return run_->squeeze ? absences_[job] : instance_.missing_weight[job];
-    }
+    [[nodiscard]] bool closes_route_by_shelving() const;
     [[nodiscard]] bool saves_by_breaking_rules() const;
     [[nodiscard]] int routes_closed() const;
     bool penalties_allow(double allowance);
     bool refine(double allowance);
-    void straighten_if_due(Straightening::Stage stage);
+    void straighten_if_due(Thoroughness::Stage stage);
     void accept();
     [[nodiscard]] bool costs_nothing() const;
     void accept_if_no_less_even();
@@ -56,17 +55,14 @@ private:
     Ruin ruin_;
     Recreate recreate_;
     Perturbation perturbation_;
-    Straightening straightening_;
+    Thoroughness thoroughness_;
     Sharing sharing_;
     Completion completion_;
+    Backlog backlog_{instance_, random_};
     const Run* run_ = nullptr;
 
-    std::vector<int> missing_;
-    std::vector<double> absences_;  ///< in a squeeze, how often each job was missing
-    int retried_ = 0;               ///< how many at the end of `missing_` this iteration tries again
-    Penalties usual_penalties_;     ///< to hand on to the next run
-    double missing_weight_ = 0;
-    double cost_ = 0;  ///< without penalties
+    Penalties usual_penalties_;  ///< to hand on to the next run
+    double cost_ = 0;            ///< without penalties
     double imbalance_ = 0;
     double new_imbalance_ = 0;
     int routes_overloaded_ = 0;

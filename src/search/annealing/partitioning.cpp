@@ -1,8 +1,10 @@
 #include "search/annealing/partitioning.hpp"
 
 #include <map>
+#include <numeric>
 
 #include "milp/simplex.hpp"
+#include "search/annealing/exact_cover.hpp"
 #include "search/annealing/thinning.hpp"
 
 namespace evenroute::search {
@@ -20,11 +22,16 @@ constexpr int first_rounds = 14;
 constexpr int later_rounds = 2;
 constexpr int varying_rounds = 8;
 constexpr double fractional_share_fixed = 0.02;
+constexpr int rounds_for_a_cover = 30;
+constexpr double widest_cover_gap = 100;  ///< in typical legs
+constexpr double cover_steps_a_stop = 30'000;
 
 /// Fixes the routes that the linear programme uses most, and solves it again for the stops that are left.
 class Dive {
 public:
-    Dive(const Instance& instance, RoutePool& pool, const Solution& day, const Deadline& deadline)
+    /// With `one_fewer`, the vehicles must be alike, and one of those in use has to go.
+    Dive(const Instance& instance, RoutePool& pool, const Solution& day, const Deadline& deadline,
+         bool one_fewer = false)
         : instance_(instance), evaluator_(instance), pool_(pool), programme_(deadline), row_of_(instance.stops, none) {
         std::vector<milp::Simplex::Variable> alone;
         for (const Tour& tour : day.tours) {
@@ -41,12 +48,43 @@ public:
         // A fraction of a dear vehicle saves more than any routing, and can't be had.
         const bool fleet_is_settled = kinds_.size() == 1 && weight_of_fixed_costs(instance, day) > overriding_weight;
         for (int row = stops_; auto& [number, kind] : kinds_) {
+            if (one_fewer) kind.count = --kind.used;
             programme_.add_row(fleet_is_settled ? kind.used : -unlimited, kind.count);
             kind.row = row++;
         }
+        // Until there are routes, nothing else makes up the fleet.
+        if (fleet_is_settled) alone.push_back({2 * day.score.cost, {{stops_}}});
+        first_route_ = count_of(alone);
         programme_.add_columns(alone);
         std::ranges::stable_sort(uncovered_, {}, [&](int visit) { return instance.visits[visit].demand; });
         for (int entry = 0; entry < count_of(pool.entries); ++entry) open_.push_back(entry);
+    }
+
+    /// Entries that serve each stop once, for less than `cost`; or none. Reduced costs rule out most of the pool.
+    std::vector<int> cover_for_less(double cost) {
+        if (!optimise(rounds_for_a_cover)) return {};
+        Cover cover{.rows = stops_, .steps = std::llround(cover_steps_a_stop * stops_)};
+        double bound = std::reduce(programme_.duals.begin(), programme_.duals.begin() + stops_);
+        for (const auto& [number, kind] : kinds_) {
+            const double dual = programme_.duals[kind.row];
+            bound += dual * cover.vehicles.emplace_back(dual > 0 ? kind.used : kind.count);
+        }
+        cover.gap = std::min(cost - tolerance - bound, widest_cover_gap * instance_.spacing);
+        std::vector<int> entries;
+        for (const int number : open_) {
+            const RoutePool::Entry& entry = pool_.entries[number];
+            const double reduced = reduced_cost(entry.kind, entry.cost, pool_.visits_of(entry));
+            if (reduced >= cover.gap) continue;
+            entries.push_back(number);
+            Cover::Column column{std::max(0.0, reduced), kinds_.at(entry.kind).row - stops_};
+            for (const int visit : pool_.visits_of(entry)) column.rows.push_back(row_of_[visit]);
+            cover.columns.push_back(std::move(column));
+        }
+        const std::int64_t steps = cover.steps;
+        std::vector<int> chosen = cheapest_cover(cover);
+        cover_steps_ += steps - cover.steps;
+        for (int& column : chosen) column = entries[column];
+        return chosen;
     }
 
     /// The entries that it chose.
@@ -56,7 +94,7 @@ public:
         while (count_of(uncovered_) > left && optimise(chosen.empty() ? first_rounds : later_rounds)) {
             std::vector<std::pair<double, int>> ranked;
             for (int column = 0; column < count_of(columns_); ++column) {
-                const double value = programme_.values[stops_ + column];
+                const double value = programme_.values[first_route_ + column];
                 if (value > 0.05 && is_open(columns_[column]))
                     ranked.emplace_back(value + 0.05 * random.unit(), column);
             }
@@ -65,8 +103,8 @@ public:
             int fractional = 1 + static_cast<int>(fractional_share_fixed * count_of(ranked));
             for (const auto& [rank, column] : ranked) {
                 if (!is_open(columns_[column])) continue;
-                if (programme_.values[stops_ + column] < 0.99 && fractional-- == 0) break;
-                programme_.set_bounds(stops_ + column, 1, 1);
+                if (programme_.values[first_route_ + column] < 0.99 && fractional-- == 0) break;
+                programme_.set_bounds(first_route_ + column, 1, 1);
                 for (const int visit : pool_.visits_of(pool_.entries[chosen.emplace_back(columns_[column])]))
                     row_of_[visit] = none;
             }
@@ -76,7 +114,8 @@ public:
         return chosen;
     }
 
-    [[nodiscard]] std::int64_t pivots() const { return programme_.pivots; }
+    /// As many as would have taken as long.
+    [[nodiscard]] std::int64_t iterations() const { return programme_.pivots * stops_ / 20 + cover_steps_ / 500; }
 
 private:
     struct Kind {
@@ -102,7 +141,7 @@ private:
             if (rounds == 0) return true;
             for (int column = 0; column < count_of(columns_) && rounds <= varying_rounds && !instance_.has_shipments;
                  ++column) {
-                if (programme_.reduced_costs[stops_ + column] < 0.01 * instance_.spacing)
+                if (programme_.reduced_costs[first_route_ + column] < 0.01 * instance_.spacing)
                     vary(pool_.entries[columns_[column]]);
             }
             is_column_.resize(pool_.entries.size());
@@ -185,6 +224,8 @@ private:
     std::vector<int> row_of_;  ///< each visit, until a chosen route covers it
     std::map<int, Kind> kinds_;
     int stops_ = 0;
+    int first_route_ = 0;  ///< among the columns
+    std::int64_t cover_steps_ = 0;
     std::vector<int> uncovered_;  ///< the lightest first
     std::vector<int> open_;       ///< the entries that no chosen one overlaps
     std::vector<int> columns_;
@@ -208,14 +249,31 @@ bool suits_partitioning(const Instance& instance, const Solution& day, double it
     return routes_stand_alone && has_time && day.missing.empty() && are_short;
 }
 
+std::optional<Solution> recombined_with_one_fewer(Annealer& annealer, const Instance& instance, const Solution& day,
+                                                  const Deadline& deadline) {
+    Dive dive(instance, annealer.seen, day, deadline, true);
+    const std::vector<int> chosen = dive.cover_for_less(day.score.cost);
+    annealer.iterations += dive.iterations();
+    if (chosen.empty()) return std::nullopt;
+    Solution fewer{.penalties = day.penalties};
+    for (const Tour& tour : day.tours) fewer.tours.push_back({tour.day, tour.driver});
+    for (int i = 0; i < count_of(chosen); ++i) {
+        const std::span<const int> visits = annealer.seen.visits_of(annealer.seen.entries[chosen[i]]);
+        fewer.tours[i].visits.assign(visits.begin(), visits.end());
+    }
+    return fewer;
+}
+
 Solution anneal_recombined(Annealer& annealer, const Instance& instance, const Solution& day, const Run& run,
                            const Deadline& deadline) {
     Random random(run.seed);
     annealer.seen = *run.recombine;
     Dive dive(instance, annealer.seen, day, deadline);
-    const std::vector<int> chosen = dive.run(random);
-    annealer.iterations += std::min(dive.pivots() * day.visit_count() / 20,
-                                    static_cast<std::int64_t>(std::min(run.effort.iterations / 2, 1e15)));
+    // Shipments fit so few routes that a dive often leaves some with none.
+    std::vector<int> chosen = instance.has_shipments ? dive.cover_for_less(day.score.cost) : std::vector<int>{};
+    if (chosen.empty()) chosen = dive.run(random);
+    annealer.iterations +=
+        std::min(dive.iterations(), static_cast<std::int64_t>(std::min(run.effort.iterations / 2, 1e15)));
     const auto at_most = [&](double iterations, double share) {
         return Effort{std::floor(std::min(iterations,
                                           share * (run.effort.iterations - static_cast<double>(annealer.iterations)))),
@@ -239,12 +297,14 @@ Solution anneal_recombined(Annealer& annealer, const Instance& instance, const S
     for (const Tour& tour : day.tours)
         std::ranges::copy_if(tour.visits, std::back_inserter(rest.loose),
                              [&](int visit) { return is_placed[visit] == 0; });
-    rest = annealer.anneal(rest, {.effort = at_most(iterations_for_each_left * count_of(rest.loose), 0.5),
-                                  .hot = run.hot,
-                                  .cold = run.cold,
-                                  .soft = instance.tuning.breaks_rules,
-                                  .seed = random.bits(),
-                                  .collect = true});
+    if (!rest.loose.empty())
+        rest = annealer.anneal(rest, {.effort = at_most(iterations_for_each_left * count_of(rest.loose), 0.5),
+                                      .hot = run.hot,
+                                      .cold = run.cold,
+                                      .soft = instance.tuning.breaks_rules,
+                                      .shelves = !instance.tuning.breaks_rules,
+                                      .seed = random.bits(),
+                                      .collect = true});
     if (!rest.score.found() || !rest.missing.empty()) return day;
     whole.append(rest);
     whole.penalties = day.penalties;

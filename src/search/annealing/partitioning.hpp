@@ -12,4 +12,8 @@ bool suits_partitioning(const Instance& instance, const Solution& day, double it
 Solution anneal_recombined(Annealer& annealer, const Instance& instance, const Solution& day, const Run& run,
                            const Deadline& deadline);
 
+/// A day of alike vehicles with one route fewer, if the routes that the annealer has seen make up a cheaper one.
+std::optional<Solution> recombined_with_one_fewer(Annealer& annealer, const Instance& instance, const Solution& day,
+                                                  const Deadline& deadline);
+
 }  // namespace evenroute::search

@@ -11,7 +11,8 @@ Penalties adapted_penalties(const Routes& routes, const Run& run, const Kept& ke
     if (run.soft) {
         const double load_unit = instance.spacing / instance.mean_demand;
         adapt(penalties.overload, kept.overload, run.strict ? 0.7 : 0.4, 0.02 * load_unit, 1e4 * load_unit);
-        adapt(penalties.excess_time, kept.excess_time, instance.tuning.on_time_share, 0.1, 1e4);
+        adapt(penalties.excess_time, kept.excess_time, instance.tuning.on_time_share, instance.tuning.least_late_weight,
+              1e4);
     }
     if (instance.gap_rule) adapt(penalties.gap, kept.gap, 0.5, 0.02, 1e3);
     if (balances)
@@ -26,7 +27,9 @@ Penalties stiffened_penalties(Penalties penalties, const Run& run, const Kept& k
     };
     stiffen(penalties.overload, kept.overload, 1e6);
     stiffen(penalties.excess_time, kept.excess_time, 1e4);
-    if (!run.free_of_cost) stiffen(penalties.balance, kept.balance, run.most_balance_weight);
+    // A run that has let loads drift has nothing to show unless it evens them.
+    const double most = run.most_balance_weight * (run.evens_gradually ? 20 : 1);
+    if (!run.free_of_cost) stiffen(penalties.balance, kept.balance, most);
     return penalties;
 }
 

@@ -14,6 +14,7 @@ struct Kept {
     int excess_time = 0;
     int gap = 0;
     int balance = 0;
+    int served = 0;  ///< as much as the best plan does
 };
 
 /// A weight rises while its rule is mostly broken and falls while it is mostly kept.

@@ -24,6 +24,8 @@ struct Run {
     double cold = 0;
     bool soft = false;             ///< capacity and time may be broken on the way, at a price
     bool strict = false;           ///< stays warm for long, and tolerates less overload
+    bool is_brief = false;         ///< too brief to come back to the rules unless it is pushed
+    bool shelves = false;          ///< jobs may be left out on the way, at a price
     bool straighten = false;       ///< implied by a team
     bool keep_late = false;        ///< returns the best of the run's end, so that the next run carries on from there
     bool free_of_cost = false;     ///< evens loads only by moves that cost nothing

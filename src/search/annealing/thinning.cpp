@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "search/annealing/partitioning.hpp"
+
 namespace evenroute::search {
 namespace {
 
@@ -69,17 +71,25 @@ Solution anneal_with_fewer_routes(Annealer& annealer, const Instance& instance, 
                       share * (end - deadline.elapsed())};
     };
     Solution best = start;
-    for (int failures = 0; failures < 2 && left(1).iterations >= 2 && left(1).seconds > 0;) {
+    // Squeezes that fail leave full routes, from which a whole day can often be picked. Many short ones leave more.
+    const int attempts = run.collect ? 8 : 2;
+    const double heat = run.cold * instance.tuning.squeeze_heat;
+    for (int failures = 0; failures < attempts && left(1).iterations >= 2 && left(1).seconds > 0;) {
         std::vector<Tour> closed;
         std::optional<Solution> fewer = with_one_fewer(instance, best, random, closed);
         if (!fewer) break;
-        fewer = annealer.anneal(*fewer, {.effort = left(failures == 0 ? 0.6 : 0.95),
-                                         .hot = run.cold * instance.tuning.squeeze_heat,
-                                         .cold = run.cold * instance.tuning.squeeze_heat,
+        fewer = annealer.anneal(*fewer, {.effort = left(std::min(0.95, 1.2 / (attempts - failures))),
+                                         .hot = heat,
+                                         .cold = heat,
                                          .squeeze = true,
-                                         .seed = random.bits()});
+                                         .seed = random.bits(),
+                                         .collect = run.collect});
         if (fewer->missing.empty()) {
             fewer->tours.insert(fewer->tours.end(), closed.begin(), closed.end());
+        } else if (run.collect) {
+            fewer = recombined_with_one_fewer(annealer, instance, best, deadline).value_or(*fewer);
+        }
+        if (fewer->missing.empty()) {
             const Effort polish{std::min(left(0.2).iterations, 10.0 * fewer->visit_count()), left(0.2).seconds};
             fewer =
                 annealer.anneal(*fewer, {.effort = polish, .hot = run.hot, .cold = run.cold, .seed = random.bits()});

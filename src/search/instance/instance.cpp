@@ -44,15 +44,6 @@ Instance::Instance(const Model& source, const Plan& frozen, int frozen_days, int
     charges_retiming = model.is_being_driven() && initial != nullptr;
     timed = timed || charges_retiming || model.rules.fair.contains("late_finishes") || hourly || timetabled ||
             gap_rule || has_links || limited(geography.no_road);
-    if (ordered_loads && has_simple_loads()) tuning = tuning_for_pickups;
-    const auto has_window = [](const Visit& visit) { return limited(visit.hours.to); };
-    if (2 * std::ranges::count_if(visits, has_window) > stops)
-        tuning = 2 * count_of(model.problem.shipments) > stops / 2                      ? tuning_for_shipments
-                 : 2 * std::ranges::count_if(visit_extras, &VisitExtras::prize) > stops ? tuning_for_prizes
-                                                                                        : tuning_for_windows;
-
-    // With a tight team, routes that stay overloaded for long can no longer be mended once they have set.
-    if (keeps_drivers()) tuning.overloaded_while_forming = 0.05;
     const auto reads_workload = [&](const ResolvedDriver& driver) {
         return driver.hourly_rate + driver.overtime_premium > 0 ||
                limited(std::min({driver.max_day, driver.max_span, day_rules_for(driver).cap()})) ||
@@ -62,7 +53,8 @@ Instance::Instance(const Model& source, const Plan& frozen, int frozen_days, int
                    (limited(max_spread) || std::ranges::any_of(model.fleet({}, 1), reads_workload));
     find_neighbours(threads);
     add_reloads();
-    ordered_loads = ordered_loads || has_vans || has_releases || has_shipments || !pools.empty();
+    has_pickups = ordered_loads;
+    ordered_loads = has_pickups || has_vans || has_releases || has_shipments || !pools.empty();
     list_soft_closes();
     scale_dimensions();
     weigh_priorities();

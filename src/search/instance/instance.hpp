@@ -282,6 +282,7 @@ public:
     bool rooms_are_exact = false;      ///< loads are ordered, and the room on an arc tells all about one more order
     bool has_releases = false;
     bool has_prizes = false;
+    bool has_pickups = false;
     bool has_shipments = false;
     bool has_links = false;
     bool has_vans = false;  ///< some goods have left the depot, or some driver has
@@ -340,5 +341,8 @@ private:
     std::vector<int> group_number_;  ///< of each job
     std::vector<std::pair<int, double>> dimension_scales_;
 };
+
+/// Whether the problem is so small that its very best plan is expected.
+inline bool is_tiny(const Instance& instance) { return instance.stops <= 12; }
 
 }  // namespace evenroute::search

@@ -219,6 +219,7 @@ void Instance::set_fleet(std::vector<ResolvedDriver> drivers, double charge) {
     only_breaks_need_timetables = has_breaks && durations_matter && !has_paid_lateness && !has_releases &&
                                   !has_site_times && !hourly && !gap_rule && !has_links;
     derive_traits();
+    tuning = tuning_for(*this);
 }
 
 void Instance::measure_nights() {

@@ -2,6 +2,8 @@
 
 namespace evenroute::search {
 
+class Instance;
+
 /// The settings of the search that depend on the kind of problem. A change to any needs a benchmark.
 struct Tuning {
     double hot = 1.6;  ///< temperatures, in typical legs
@@ -15,6 +17,7 @@ struct Tuning {
     double overloaded_while_forming = 0.25;  ///< the share of the routes that may be, at first
     double late_while_forming = 0;
     double on_time_share = 0.5;  ///< of the iterations, which the price of lateness aims at
+    double least_late_weight = 0.1;
     double unlike_heat = 1;      ///< the factor where vehicles differ, as routes must then find their vehicles too
     double long_route_heat = 1;  ///< the most that it grows with the routes' length, as they set sooner
     double founders_effort = 1;
@@ -26,46 +29,6 @@ struct Tuning {
     double effort_a_round = 100;   ///< iterations for each visit, before it is cut afresh
 };
 
-/// Windows tie a stop to its hour, so that only longer strings and whole stretches can change routes.
-inline constexpr Tuning tuning_for_windows{.cold = 0.18,
-                                           .quench_share = 0.06,
-                                           .longest_string = 20,
-                                           .ruins_grow = true,
-                                           .split_chance = 0.3,
-                                           .two_places_chance = 0.4,
-                                           .stretch_chance = 0.3,
-                                           .overloaded_while_forming = 0.2,
-                                           .late_while_forming = 0.2,
-                                           .on_time_share = 0.3,
-                                           .unlike_heat = 2.5,
-                                           .long_route_heat = 3.5,
-                                           .founders_race = true,
-                                           .largest_whole_day = 3200,
-                                           .effort_a_round = 25};
-
-/// Where loads fix the order of the stops, tails seldom fit another route, and overload is slow to mend.
-inline constexpr Tuning tuning_for_pickups{.hot = 4, .stretch_chance = 0.3, .overloaded_while_forming = 0.08};
-
-/// Which stops are served changes only a few at a time, so it takes many small moves.
-inline constexpr Tuning tuning_for_prizes = [] {
-    Tuning tuning = tuning_for_windows;
-    tuning.hot *= 1.7;
-    tuning.long_route_heat = 1;
-    tuning.ruin_size = 0.75;
-    return tuning;
-}();
-
-/// A shipment takes two places at once, so that every move is coarse, and a late route is seldom mended.
-inline constexpr Tuning tuning_for_shipments = [] {
-    Tuning tuning = tuning_for_windows;
-    tuning.hot *= 2.5;
-    tuning.cold *= 2;
-    tuning.unlike_heat = tuning.long_route_heat = 1;
-    tuning.founders_effort = 0.4;
-    tuning.ruin_size = 0.6;
-    tuning.squeeze_heat = 2.5;
-    tuning.breaks_rules = false;
-    return tuning;
-}();
+Tuning tuning_for(const Instance& instance);
 
 }  // namespace evenroute::search

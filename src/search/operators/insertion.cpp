@@ -295,6 +295,30 @@ void Insertion::apply(int visit, const InsertionPoint& place) {
     routes_.settle(routes_.nodes[visit].route);
 }
 
+/// Where walks are dear, the route that looks best by its summaries is taken if a walk bears them out.
+void Insertion::search_for_shipment(int pickup, InsertionPoint& best) {
+    const auto offer_routes = [&](InsertionPoint& place) {
+        for_each_near(pickup, place, [&](int route) { offer_shipment(pickup, route, place); });
+    };
+    if (!instance_.traits.walks_are_dear || exhaustive) return offer_routes(best);
+    InsertionPoint guess = best;
+    const bool guessed = std::exchange(guesses, true);
+    offer_routes(guess);
+    guesses = guessed;
+    if (!guess.found()) return;
+    InsertionPoint walked{.price = std::min(best.price, guess.price + instance_.spacing)};
+    offer_shipment(pickup, routes_.nodes[guess.after].route, walked);
+    if (!walked.found()) return offer_routes(best);
+    best = walked;
+}
+
+/// Whether a place is so far out of the way that a trip of its own could beat it.
+bool Insertion::is_poor(int visit, const InsertionPoint& place) const {
+    const double anywhere =
+        instance_.least_wage * instance_.visits[visit].service - instance_.visit_extras[visit].prize;
+    return place.price > anywhere + 4 * instance_.spacing;
+}
+
 inline void Insertion::search(int visit, InsertionPoint& best) {
     const bool ramps = filter_.bends() || period_.balance.weight > 0;
     if (instance_.traits.plain && !exhaustive)
@@ -310,13 +334,14 @@ inline void Insertion::search(int visit, InsertionPoint& best) {
         }
     }
     if (instance_.traits.visits_come_in_pairs && instance_.visit_extras[visit].partner != none)
-        return for_each_near(visit, best, [&](int route) { offer_shipment(visit, route, best); });
+        return search_for_shipment(visit, best);
     if (ramps) {
         search_day<false, true>(visit, best);
     } else {
         search_day<false, false>(visit, best);
     }
-    if (instance_.traits.has_trips) for_each_near(visit, best, [&](int route) { offer_new_trips(visit, route, best); });
+    if (instance_.traits.has_trips && (exhaustive || is_poor(visit, best)))
+        for_each_near(visit, best, [&](int route) { offer_new_trips(visit, route, best); });
 }
 
 template <class Search>

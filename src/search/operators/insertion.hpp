@@ -78,6 +78,8 @@ private:
     /// Hands `offer_route` those of the day's routes that are near enough to try.
     template <class Offer>
     void for_each_near(int visit, const InsertionPoint& best, const Offer& offer_route);
+    [[nodiscard]] bool is_poor(int visit, const InsertionPoint& place) const;
+    void search_for_shipment(int pickup, InsertionPoint& best);
     void offer_shipment(int pickup, int route, InsertionPoint& best);
     struct Floor;
     void offer_deliveries(int pickup, int from, const Floor& floor, InsertionPoint& best);

@@ -28,11 +28,7 @@ struct Insertion::Floor {
                       routes_.penalties.excess_time * target.excess_time_factor,
                       routes_.penalties.overload * target.overload_factor};
     if (!instance_.may_serve(pickup, target.driver) || floor.at(0) >= best.price) return;
-    if (instance_.traits.ties_visits()) {
-        std::vector<int> drivers;
-        list_drivers(routes_, instance_.visits[delivery].customer, drivers);
-        if (count_of(drivers) >= instance_.traits.most_drivers_seen && !contains(drivers, target.driver)) return;
-    }
+    if (!may_see(routes_, instance_.visits[delivery].customer, target.driver)) return;
     routes_.freshen(route);
     const double lateness = instance_.traits.keeps_times ? routes_.timings[target.tail()].up_to.time_warp : 0;
     // Each end alone, on each arc.

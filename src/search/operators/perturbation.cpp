@@ -60,7 +60,7 @@ void Perturbation::adapt(double temperature) {
     const double fluidity = std::clamp(std::log(std::max(1.0, 10 * temperature / instance_.spacing)) / 3.5, 0.0, 1.0);
     size_factor_ = instance_.tuning.ruin_size * std::lerp(1.1, 0.7, fluidity);
     if (!instance_.tuning.ruins_grow) return;
-    // To move a stop with a narrow window, those that lie on its way have to move too.
+    // To move a stop whose hour or load fixes its place, those that lie on its way have to move too.
     ruin_.reset();
     size_factor_ *= std::clamp(std::sqrt(ruin_.stops_a_route / 16), 1.0, 2.0);
 }
@@ -197,11 +197,8 @@ void Perturbation::work_further_day(int seed) {
         if (route == none || routes_.routes[route].size > 0 || routes_.nodes[visit].route == none ||
             instance_.visit_extras[visit].partner != none || !instance_.may_serve(visit, driver))
             continue;
-        list_drivers(routes_, stop.customer, drivers_);
-        const bool may_see_driver =
-            count_of(drivers_) < instance_.traits.most_drivers_seen || contains(drivers_, driver);
-        if (may_see_driver && (nearest == none || stop.round_trip < instance_.visits[nearest].round_trip))
-            nearest = visit;
+        const bool is_nearer = nearest == none || stop.round_trip < instance_.visits[nearest].round_trip;
+        if (is_nearer && may_see(routes_, stop.customer, driver)) nearest = visit;
     }
     if (nearest == none) return;
     routes_.remove(nearest);

@@ -57,7 +57,6 @@ private:
     bool focused_ = false;
     std::vector<int> seeds_;
     std::vector<int> jobs_;
-    std::vector<int> drivers_;
     std::vector<int> visits_;
 };
 

@@ -180,7 +180,12 @@ bool Recreate::run(const Settings& settings) {
         if (left < 0) return false;
         const double service = least_cost(item);
         certain -= service;
-        if (!place(item, settings, exact_prices ? std::min(left + service, ceiling) : ceiling)) return false;
+        double bound = exact_prices ? std::min(left + service, ceiling) : ceiling;
+        const int job = instance_.visits[item.visit].job;
+        const bool may_shelve = !settings.shelf_prices.empty() && !instance_.is_optional(job);
+        if (may_shelve) bound = std::min(bound, settings.shelf_prices[job]);
+        if (!place(item, settings, bound)) return false;
+        if (may_shelve && routes_.nodes[item.visit].route == none) certain += settings.shelf_prices[job];
         // So that the next one can tell what it would hold back.
         for (int i = 0; heeds_nights && i < count_of(routes_.touched); ++i) routes_.freshen(routes_.touched[i].route);
     }

@@ -15,6 +15,7 @@ public:
         bool exhaustive = false;
         bool reckless = false;  ///< may break a hard rule, in the hope that a later insertion mends it
         double boldness = 0;    ///< a job with a prize is placed at up to this loss, in the hope that others follow
+        std::span<const double> shelf_prices;  ///< if given, a job is left out sooner than placed for more
     };
 
     Recreate(Routes& routes, const Balance& balance, Insertion& insertion, Random& random)

@@ -102,10 +102,14 @@ private:
 
 }  // namespace
 
+bool suits_savings(const Instance& instance) {
+    const Traits& traits = instance.traits;
+    return !instance.days_are_linked() && !traits.visits_come_in_pairs && !traits.jobs_come_in_groups &&
+           !traits.jobs_are_optional && !traits.has_trips;
+}
+
 void fill_by_savings(const Instance& instance, Solution& day) {
-    if (day.tours.empty() || instance.days_are_linked() || instance.traits.visits_come_in_pairs ||
-        instance.traits.jobs_come_in_groups || instance.traits.jobs_are_optional || instance.traits.has_trips)
-        return;
+    if (day.tours.empty() || !suits_savings(instance)) return;
     std::ranges::stable_sort(day.tours, std::greater{},
                              [&](const Tour& tour) { return instance.vehicles[tour.driver].limits.capacity; });
     const Tour& typical = day.tours[day.tours.size() / 2];

@@ -14,6 +14,14 @@ inline void list_drivers(const Routes& routes, int customer, std::vector<int>& d
     }
 }
 
+/// Whether the customer sees this driver already, or may see one more.
+inline bool may_see(const Routes& routes, int customer, int driver) {
+    if (!routes.instance.traits.ties_visits() || routes.instance.is_untied(customer)) return true;
+    std::vector<int> drivers;
+    list_drivers(routes, customer, drivers);
+    return count_of(drivers) < routes.instance.traits.most_drivers_seen || contains(drivers, driver);
+}
+
 /// From the earliest start of service to the latest, among the visits like this one; inside out if there is none.
 inline Window arrival_range(const Routes& routes, int like) {
     const Instance& instance = routes.instance;

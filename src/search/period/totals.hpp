@@ -11,9 +11,12 @@ public:
     explicit Totals(const Routes& routes) : routes_(routes), instance_(routes.instance) {}
 
     /// The most workload that the route could have, at the times of `figures`. It is negative on a day that is barred.
+    /// Where it is more than a day may take, it may be put too low.
     [[nodiscard]] double room(const Route& route, const Figures& figures) const {
         const Vehicle& vehicle = instance_.vehicles[route.driver];
         if (!vehicle.day_rules.bind()) return unlimited;
+        if (const double least = least_room(route); least >= std::max(figures.workload, route.limits->max_day))
+            return least;
         const Window shift = vehicle.driver->shift;
         // A route with no stops has no times yet, so it gets the kindest on both sides.
         const WorkDay today = figures.size > 0 ? routes_.work_day(route.day, figures)
@@ -49,6 +52,15 @@ public:
     }
 
 private:
+    /// As if all of the driver's hours lay in one week, which is far quicker to find.
+    [[nodiscard]] double least_room(const Route& route) const {
+        const Vehicle& vehicle = instance_.vehicles[route.driver];
+        if (!vehicle.day_rules.only_caps()) return -unlimited;
+        double room = vehicle.day_rules.cap() - routes_.hours[route.driver] + route.workload;
+        for (const WorkDay& day : vehicle.past) room -= day.workload;
+        return room;
+    }
+
     const Routes& routes_;
     const Instance& instance_;
     mutable std::vector<WorkDay> days_;

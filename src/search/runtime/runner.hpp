@@ -16,9 +16,6 @@ struct Trial {
     RoutePool seen;
 };
 
-/// Whether the problem is so small that its very best plan is expected.
-inline bool is_tiny(const Instance& instance) { return instance.stops <= 12; }
-
 /// The effort where no limit is given.
 double default_iterations(const Instance& instance);
 

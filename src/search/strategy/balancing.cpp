@@ -10,7 +10,8 @@ namespace evenroute::search {
 namespace {
 
 // As parts of the temperature at which routes form freely.
-constexpr double founding_heat = 0.4;
+constexpr double usual_founding_heat = 0.4;
+constexpr double founding_heat_for_ties = 2.4;
 constexpr double repair_heat = 0.11;
 /// Iterations for each visit.
 constexpr double effort_for_a_race = 400;
@@ -37,8 +38,13 @@ public:
         heat_ = runner_.hot() * (by_territory ? 0.6 * visits_each : 1) *
                 std::min(1.0, std::sqrt(each_visit / (instance_.keeps_drivers() ? 300 : 5000)));
         cold_ = runner_.cold() * (forms_territories() ? std::min(1 + each_visit / 300, 2 * visits_each) : 1);
-        // Even loose ties make moves coarser.
-        if (instance_.keeps_drivers() && !by_territory) cold_ *= 3;
+        founding_heat_ = usual_founding_heat * heat_;
+        // Even loose ties make moves coarser, and only great heat lets the drivers find areas of their own.
+        if (instance_.keeps_drivers() && !by_territory) {
+            cold_ *= 2;
+            if (strides_until(1) > 32)
+                founding_heat_ = runner_.hot() * founding_heat_for_ties * std::min(1.0, each_visit / 10);
+        }
         thin_out(0);
         // With no time for a race, the team that came closest by sharing alone is the best guess.
         const bool hurried =
@@ -111,7 +117,7 @@ private:
             const int size = sizes[trials.size() % sizes.size()];
             Solution start = for_team_of(instance_, unbalanced_, size);
             if (may_start_afresh()) start = in_sectors(instance_, unbalanced_, team_of(start), random_);
-            trials.push_back(trial_for(std::move(start), founding_heat * heat_, none));
+            trials.push_back(trial_for(std::move(start), founding_heat_, none));
         }
         run_evenly(trials, until);
     }
@@ -150,8 +156,12 @@ private:
     /// Stops that are tied to drivers have few places, and a band that binds leaves fewer. But a run that is uneven for
     /// long needs time for the weight to rise at its end, and a plan to fall back on.
     [[nodiscard]] bool may_even_gradually(double until) const {
-        const double each_thread = runner_.iterations_in(until - runner_.spent()) / runner_.threads;
-        return instance_.keeps_drivers() && elite_.best().score.valid() && each_thread > 80 * stride;
+        return instance_.keeps_drivers() && elite_.best().score.valid() && strides_until(until) > 80;
+    }
+
+    /// On each thread.
+    [[nodiscard]] double strides_until(double until) const {
+        return runner_.iterations_in(until - runner_.spent()) / runner_.threads / stride;
     }
 
     void found_members(const std::vector<Solution>& seeds, double until) {
@@ -164,7 +174,7 @@ private:
             trials.push_back(trial_for(by_sectors ? in_sectors(instance_, seed, team_of(seed), random_)
                                        : afresh   ? with_team(instance_, unbalanced_, team_of(seed))
                                                   : seed,
-                                       founding_heat * heat_, none));
+                                       founding_heat_, none));
             trials.back().run.evens_gradually = may_even_gradually(until);
         }
         run_evenly(trials, until);
@@ -264,6 +274,7 @@ private:
     int most_members_ = 1;
     int fewest_ = 1;  ///< drivers who could do the work
     double heat_ = 0;
+    double founding_heat_ = 0;
     double cold_ = 0;
     Elite elite_;
 };

@@ -1,5 +1,6 @@
 #include "search/strategy/population.hpp"
 
+#include "search/annealing/backlog.hpp"
 #include "search/operators/crossover.hpp"
 #include "search/strategy/territories.hpp"
 
@@ -25,18 +26,25 @@ Population::Population(Runner& runner, Solution start, int size, bool recombines
     elite_.add(std::move(start));
 }
 
-void Population::propose_founders(std::vector<Trial>& trials, int owner, Effort each, double heat,
-                                  bool may_be_soft) const {
+/// Where routes keep every rule all along, or there is no room for all, few moves are left unless jobs may step aside.
+bool Population::is_tight() const {
+    const Instance& instance = runner_.instance;
+    return may_shelve(instance) && (!instance.tuning.breaks_rules || !best().missing.empty());
+}
+
+void Population::propose_founders(std::vector<Trial>& trials, int owner, const Run& usual) const {
     for (int i = 0; i < size_; ++i) {
+        Run run = usual;
+        run.cold = runner_.cold();
         // Breaking rules on the way can fit in the last orders, but finds nothing where they can't fit.
-        const bool soft = may_be_soft && !keeps_rules_this_time(runner_.instance, i) &&
-                          ((best().missing.empty() && runner_.instance.tuning.breaks_rules) || i % 2 == 1);
+        run.soft = usual.soft && !keeps_rules_this_time(runner_.instance, i) &&
+                   ((best().missing.empty() && runner_.instance.tuning.breaks_rules) || i % 2 == 1);
         // Where vans are nearly full, usual founders set round one cheap overloaded plan, and all end alike.
-        const bool strict = i >= usual_founders && i % 2 == 1;
-        Run run{
-            .effort = each, .hot = strict ? 1.75 * heat : heat, .cold = runner_.cold(), .soft = soft, .strict = strict};
+        run.strict = i >= usual_founders && i % 2 == 1;
+        if (run.strict) run.hot *= 1.75;
         run.collect = recombines_;
         run.make_room = !best().missing.empty() && i % 4 == 1;
+        run.shelves = !run.soft && i % 2 == 0 && i > 0 && is_tight();
         trials.push_back({best(), std::move(run), owner, none});
     }
 }
@@ -111,6 +119,7 @@ Trial Population::remelted(Trial trial, int parent) {
         trial.run.make_room = true;
         trial.run.focus.clear();
     }
+    trial.run.shelves = !trial.run.make_room && !trial.run.soft && is_tight() && random.chance(0.5);
     if (member.failures >= patience) {
         member.failures = 0;
         // After a long stall, a line other than the best gives way to its next child, however that turns out.

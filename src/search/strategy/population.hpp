@@ -13,7 +13,8 @@ public:
     [[nodiscard]] const Solution& best() const { return elite_.best(); }
     [[nodiscard]] int visits() const { return visits_; }
 
-    void propose_founders(std::vector<Trial>& trials, int owner, Effort each, double heat, bool may_be_soft) const;
+    /// Some differ from the `usual` run, but none is soft unless that is.
+    void propose_founders(std::vector<Trial>& trials, int owner, const Run& usual) const;
     /// Gives each member one child. A part that has stopped gaining sits out more and more generations.
     /// The worst members go as `progress` nears 1, so that the effort ends on the best.
     void begin_generation(double progress);
@@ -27,6 +28,7 @@ public:
     void propose_recombined(std::vector<Trial>& trials, int owner, Effort effort) const;
 
 private:
+    [[nodiscard]] bool is_tight() const;
     [[nodiscard]] Trial remelted(Trial trial, int parent);
 
     Runner& runner_;

@@ -3,6 +3,7 @@
 #include "search/annealing/partitioning.hpp"
 #include "search/annealing/thinning.hpp"
 #include "search/operators/crossover.hpp"
+#include "search/operators/savings.hpp"
 
 namespace evenroute::search {
 namespace {
@@ -175,19 +176,24 @@ bool Routing::recombine() {
 }
 
 void Routing::found_populations(double until) {
+    const Instance& instance = runner_.instance;
+    const double each_visit = iterations_a_visit(until) / population_size_;
+    // Routes that were built by insertion alone are too poor to spare.
+    const double enough = suits_savings(instance) ? 50 : 10;
     // With no time even for a race, more of it is needed at the low end.
-    const double heat =
-        heat_for(iterations_a_visit(until) / population_size_, 50) * (racing_ && population_size_ == 1 ? 0.7 : 1);
-    // Breaks and several windows make a run slow, and a short one never finds its way back to a plan that keeps every
-    // rule.
-    const bool is_slow = runner_.instance.has_breaks || runner_.instance.several_windows;
-    const bool may_be_soft = !is_slow || iterations_a_visit(until) >= 300.0 * population_size_;
+    Run founder{.hot = heat_for(each_visit, enough) * (racing_ && population_size_ == 1 ? 0.7 : 1), .soft = true};
+    // Breaks and several windows make a run slow, and the shortest never find their way back to the rules.
+    if ((instance.has_breaks || instance.several_windows) && each_visit < 300) {
+        founder.soft = each_visit >= 8 && each_visit * visits_ / count_of(parts_) >= 60 * stride;
+        founder.is_brief = founder.soft;
+    }
     std::vector<Trial> trials;
     for (int part = 0; part < count_of(parts_); ++part) {
         const Population& population =
             populations_.emplace_back(runner_, parts_[part], population_size_, is_worth_recombining(parts_[part]));
         const double share = static_cast<double>(population.visits()) / visits_ / population_size_;
-        population.propose_founders(trials, part, runner_.effort(until - runner_.spent(), share), heat, may_be_soft);
+        founder.effort = runner_.effort(until - runner_.spent(), share);
+        population.propose_founders(trials, part, founder);
     }
     std::mutex guard;
     std::vector<Score> scores;
@@ -239,7 +245,8 @@ void Routing::thin_fleet() {
         const Run run{.effort = runner_.effort(fraction, static_cast<double>(size_of(parts_[part])) / visits_ / copies),
                       .hot = 0.3 * runner_.hot(),
                       .cold = runner_.cold(),
-                      .fewer_routes = true};
+                      .fewer_routes = true,
+                      .collect = instance.has_shipments && instance.alike && is_worth_recombining(parts_[part])};
         if (parts_[part].missing.empty()) trials.insert(trials.end(), copies, {parts_[part], run, part});
     }
     runner_.run(trials);
