@@ -45,13 +45,13 @@ private:
         double mixing_weight;  ///< the same, when days are combined
     };
     // A change to any of these needs a benchmark.
-    static constexpr Stage racing{0.4, 2, 2, 0};
-    static constexpr Stage breeding{0.5, 2, 2, 0.15};
-    static constexpr Stage settling{0.08, 1, 20, 0.4};
+    static constexpr Stage racing{0.4, 1, 2, 0};
+    static constexpr Stage breeding{0.5, 1, 2, 0.15};
+    static constexpr Stage settling{0.08, 0.5, 20, 0.4};
     /// One short run can misjudge a day's crew by about this much.
     static constexpr double first_optimism = 0.06;
     /// As parts of this step's effort.
-    static constexpr double race_ends = 0.28;
+    static constexpr double race_ends = 0.4;
     static constexpr double breeding_ends = 0.92;
     /// Iterations for each visit.
     static constexpr double most_effort = 4000;
