@@ -10,6 +10,7 @@ namespace {
 
 // As parts of the whole effort.
 constexpr double first_run = 0.06;
+constexpr double first_evening = 0.01;
 constexpr double one_trial = 0.03;
 constexpr double all_trials = 0.5;
 /// What a limit on the spread is taken to add to the cost of their routes.
@@ -32,22 +33,32 @@ public:
         drop_limits_on_spreads(unbalanced.rules);
         best_ = judged(search_on(unbalanced, options_.initial, first_run).plan);
         if (model_.roster.empty()) number_from_one(best_);
+        const bool has_limit = limits_any_spread(model_.rules);
+        if (has_limit && !deadline_.passed()) even_out_first_team();
         while (spent_ < all_trials && !deadline_.passed() && (try_fewer() || try_other_kinds() || try_more())) continue;
         const Team team = team_of(best_);
-        const bool has_limit = limits_any_spread(model_.rules);
         search::Result result = search_on(for_team(team, true), best_, (has_limit ? 0.9 : 1) - spent_);
         if (has_limit) {
             // The last tenth goes to the same team, unless it can't meet a limit that another might.
-            const Plan reached = judge(model_, result.plan, {.from_method = true, .allow_detours = true});
+            Plan reached = judged_with_limits(result.plan);
             search::Result last = search_on(reached.valid() ? for_team(team, true) : model_, reached, 0.1);
-            if (is_better(judge(model_, last.plan, {.from_method = true, .allow_detours = true}), reached))
+            if (Plan further = judged_with_limits(last.plan); is_better(further, reached)) {
                 result.plan = std::move(last.plan);
+                reached = std::move(further);
+            }
+            if (fallback_ && is_better(*fallback_, reached)) result.plan = *fallback_;
         }
         result.iterations = made_;
         return result;
     }
 
 private:
+    /// So that there is a valid plan while other teams are tried, and a run can be stopped early.
+    void even_out_first_team() {
+        Plan evened = judged_with_limits(search_on(for_team(team_of(best_), true), best_, first_evening).plan);
+        if (evened.valid()) fallback_ = std::move(evened);
+    }
+
     search::Result search_on(const Model& model, std::optional<Plan> start, double share) {
         SolveOptions options = options_;
         const double seconds = deadline_.left() * std::min(1.0, share / (1 - spent_));
@@ -62,6 +73,11 @@ private:
                 progress.valid = progress.valid && limits_any_spread(model.rules) == limits_any_spread(model_.rules);
                 if (progress.total_cost && !best_.routes.empty() && &model != &model_)
                     *progress.total_cost += best_.costs.drivers;
+                if (fallback_ && (!progress.valid || progress.total_cost > fallback_->total_cost)) {
+                    progress.valid = true;
+                    progress.total_workload = fallback_->total_workload;
+                    progress.total_cost = fallback_->total_cost;
+                }
                 options_.on_progress(progress);
             };
         }
@@ -72,8 +88,12 @@ private:
         return result;
     }
 
+    [[nodiscard]] Plan judged_with_limits(const Plan& plan) const {
+        return judge(model_, plan, {.from_method = true, .allow_detours = true});
+    }
+
     [[nodiscard]] Plan judged(const Plan& plan) const {
-        Plan checked = judge(model_, plan, {.from_method = true, .allow_detours = true});
+        Plan checked = judged_with_limits(plan);
         std::erase_if(checked.violations, [](const Violation& broken) {
             return broken.rule == "max_spread" || broken.rule == "max_week_spread" || broken.rule == "fair";
         });
@@ -240,7 +260,8 @@ private:
     double spent_ = 0;
     std::int64_t made_ = 0;
     int step_ = std::numeric_limits<int>::max();
-    Plan best_;
+    Plan best_;                     ///< with no limit on spreads
+    std::optional<Plan> fallback_;  ///< valid, with them
     std::set<Team> tried_;
 };
 

@@ -94,6 +94,22 @@ TEST(Fleet, TheCheapestKindIsChosen) {
     EXPECT_EQ(plan.costs.drivers, 3000);
 }
 
+TEST(Fleet, HasAValidPlanWhileTeamsAreStillTried) {
+    Problem problem = ring(20, 3);
+    problem.rules.max_spread = 30;
+    for (const char* id : {"a", "b", "c", "d", "e"})
+        problem.roster.push_back({.id = id, .capacity = {7}, .optional = true, .cost_per_driver = 1000});
+    std::atomic<bool> stop = false;
+    std::optional<Progress> first_valid;
+    const auto stop_when_valid = [&](const Progress& progress) {
+        if (progress.valid && !stop.exchange(true)) first_valid = progress;
+    };
+    const Plan plan =
+        solve(problem, {.iterations = 100'000, .threads = 1, .on_progress = stop_when_valid, .interrupt = &stop});
+    EXPECT_TRUE(plan.valid());
+    EXPECT_LE(first_valid.value_or(Progress{.fraction = 1}).fraction, 0.07);
+}
+
 TEST(Fleet, ALooserSettingIsNeverDearer) {
     Problem problem = ring(20, 2);
     problem.rules.capacity = {8};

@@ -56,7 +56,12 @@ Evaluator::Listed Evaluator::list_calls(const Vehicle& vehicle, std::span<const 
                                    ? instance_.model.time_on_site(*vehicle.driver, extra.order, here->location)
                                    : instance_.visits[visit].service;
         service += on_site;
-        calls_.push_back({0, on_site, {}, extra.windows, extra.max_late, extra.late_cost});
+        // Filled in place: to copy a call that was only just written stalls the processor.
+        Call& call = calls_.emplace_back();
+        call.service = on_site;
+        call.choices = extra.windows;
+        call.max_late = extra.max_late;
+        call.late_cost = extra.late_cost;
         drive_to(instance_.sites[visit]);
         double& opens = trip_start == none ? release : calls_[trip_start].hours.from;
         opens = std::max(opens, extra.ready - (trip_start == none ? 0 : calls_[trip_start].service));
