@@ -24,7 +24,11 @@ struct alignas(32) ArcBlock {
     Floats behind{};  ///< and of the second
 };
 
-/// The same arcs' `ArcLoad`.
+/// Where a route's arc is among its blocks.
+inline unsigned block_number(int arc) { return static_cast<unsigned>(arc) / ArcBlock::width; }
+inline unsigned lane_of(int arc) { return static_cast<unsigned>(arc) % ArcBlock::width; }
+
+/// The `ArcLoad` of a block's arcs.
 struct alignas(32) LoadBlock {
     ArcBlock::Floats drop_room{};
     ArcBlock::Floats take_room{};
