@@ -193,7 +193,7 @@ public:
     void hide_arc(int node, bool hide);
     [[nodiscard]] bool is_hidden(int node) const {
         const int arc = nodes[node].arc;
-        return routes[nodes[node].route].arcs[arc / ArcBlock::width].length[arc % ArcBlock::width] < 0;
+        return routes[nodes[node].route].arcs[block_number(arc)].length[lane_of(arc)] < 0;
     }
 
     const Instance& instance;

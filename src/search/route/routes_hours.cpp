@@ -24,9 +24,9 @@ inline Timing Routes::timing_at(const Route& route, int node) const {
     }
     for (double clock = expected[visit].leaves;;) {
         const Node& node = nodes[visit];
-        ArcBlock& block = route.arcs[node.arc / ArcBlock::width];
-        block.ready[node.arc % ArcBlock::width] = static_cast<float>(timing.finish);
-        block.ahead[node.arc % ArcBlock::width] = static_cast<float>(timing.duration);
+        ArcBlock& block = route.arcs[block_number(node.arc)];
+        block.ready[lane_of(node.arc)] = static_cast<float>(timing.finish);
+        block.ahead[lane_of(node.arc)] = static_cast<float>(timing.duration);
         const HourlyLeg leg = by_the_hour(route, visit, node.next, node.leg);
         const double earliest = leg.time_from(timing.finish);
         const double likely = clock == timing.finish ? earliest : leg.time_from(clock);
@@ -59,9 +59,9 @@ inline Timing Routes::timing_at(const Route& route, int node) const {
     for (Timing timing = timings[next].on_from;;) {
         const int visit = nodes[next].previous;
         const Node& node = nodes[visit];
-        ArcBlock& block = route.arcs[node.arc / ArcBlock::width];
-        block.due[node.arc % ArcBlock::width] = static_cast<float>(timing.start);
-        block.behind[node.arc % ArcBlock::width] = static_cast<float>(timing.duration);
+        ArcBlock& block = route.arcs[block_number(node.arc)];
+        block.due[lane_of(node.arc)] = static_cast<float>(timing.start);
+        block.behind[lane_of(node.arc)] = static_cast<float>(timing.duration);
         const double likely = node.leg + expected[visit].delay;
         const double latest = limited(timing.start) && node.leg < instance.geography.no_road
                                   ? timing.start - by_the_hour(route, visit, next, node.leg).leave_by(timing.start)

@@ -48,9 +48,9 @@ void Routes::restow(Route& route, int inserted) {
         const int node = position == 0 ? route.head : walked_[position - 1];
         const auto arc = static_cast<unsigned>(nodes[node].arc);
         arc_loads[node] = load;
-        LoadBlock& block = route.loads[arc / ArcBlock::width];
-        block.drop_room[arc % ArcBlock::width] = static_cast<float>(load.drop_room);
-        block.take_room[arc % ArcBlock::width] = static_cast<float>(load.take_room);
+        LoadBlock& block = route.loads[block_number(arc)];
+        block.drop_room[lane_of(arc)] = static_cast<float>(load.drop_room);
+        block.take_room[lane_of(arc)] = static_cast<float>(load.take_room);
     });
     if (instance.rooms_are_exact) {
         if (instance.has_shipments && (inserted == none || instance.visit_extras[inserted].partner != none))
@@ -74,9 +74,9 @@ void Routes::time_trips(Route& route) {
         ArcLoad& arc = arc_loads[node];
         arc.since = since;
         arc.trip_due = std::max(due, arc.release);
-        LoadBlock& block = route.loads[nodes[node].arc / ArcBlock::width];
-        block.since[nodes[node].arc % ArcBlock::width] = static_cast<float>(since);
-        block.trip_due[nodes[node].arc % ArcBlock::width] = static_cast<float>(arc.trip_due);
+        LoadBlock& block = route.loads[block_number(nodes[node].arc)];
+        block.since[lane_of(nodes[node].arc)] = static_cast<float>(since);
+        block.trip_due[lane_of(nodes[node].arc)] = static_cast<float>(arc.trip_due);
         since += nodes[node].leg < instance.geography.no_road ? nodes[node].leg : 0;
     }
 }
