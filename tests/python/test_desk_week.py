@@ -55,7 +55,7 @@ def enter_the_fleet(desk):
     for label, text in {
         "Cost of an hour": "28",
         "Cost of a kilometre": "0,35",
-        "Iterations": "6000",
+        "Iterations": "20000",
         "Threads": "1",
     }.items():
         fill(desk, label, text)
