@@ -46,7 +46,7 @@ void Routes::restow(Route& route, int inserted) {
     if (route.loads.size() < route.arcs.size()) route.loads.resize(route.arcs.size());
     const double excess = evaluator.cargo.stow(vehicle, walked_, [&](int position, const ArcLoad& load) {
         const int node = position == 0 ? route.head : walked_[position - 1];
-        const auto arc = static_cast<unsigned>(nodes[node].arc);
+        const int arc = nodes[node].arc;
         arc_loads[node] = load;
         LoadBlock& block = route.loads[block_number(arc)];
         block.drop_room[lane_of(arc)] = static_cast<float>(load.drop_room);
