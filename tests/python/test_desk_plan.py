@@ -31,6 +31,16 @@ from serving import served
 
 server, desk = browsing.server, browsing.desk
 
+# Notes what the field says in the very frame in which the pin first shows.
+WATCH_THE_PIN = """(field) => {
+    const watcher = new MutationObserver(() => {
+        if (!document.querySelector("#place-map .pin.new")) return;
+        watcher.disconnect();
+        queueMicrotask(() => (window.besideThePin = field.value));
+    });
+    watcher.observe(document.body, { childList: true, subtree: true });
+}"""
+
 
 def planned(desk, orders=ORDERS):
     upload(desk, orders)
@@ -170,9 +180,10 @@ def test_illness_and_a_new_order_are_shown_before_anyone_is_told(desk, server):
     assert server.ask("GET", f"{job}/actuals") == [] and len(server.ask("GET", "/v1/jobs")["jobs"]) == 1
     for label, text in {"Customer": "Kiln", "Load in kg": "7,5"}.items():
         fill(desk, label, text)
+    desk.get_by_label("Address, or latitude and longitude").evaluate(WATCH_THE_PIN)
     desk.locator("#place-map").click()
     expect(desk.locator("#place-map .pin.new")).to_be_visible()
-    clicked = map(float, desk.get_by_label("Address, or latitude and longitude").input_value().split(","))
+    clicked = map(float, desk.evaluate("window.besideThePin").split(","))
     places = server.ask("GET", f"{job}/report.json")["places"]
     middle = [(min(each[axis] for each in places) + max(each[axis] for each in places)) / 2 for axis in "yx"]
     assert list(clicked) == pytest.approx(middle, abs=0.005)

@@ -1,7 +1,7 @@
 // Inputs with no syntax to learn. Each reports its value when the user has finished with it.
 
 import type { ComponentChildren } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { weekdayNames } from "../shared/dates";
 
 export function Field({ label, help, children }: { label: string; help?: string; children: ComponentChildren }) {
@@ -33,7 +33,8 @@ interface TextProps extends Props<string> {
 export function TextInput({ label, value, onChange, type = "text", hint, required, fault, isNumber }: TextProps) {
   const [typed, setTyped] = useState(value);
   const [complaint, setComplaint] = useState("");
-  useEffect(() => {
+  // Before the next paint: any later, the field lags what set it, and what is typed meanwhile is lost.
+  useLayoutEffect(() => {
     setTyped(value);
     setComplaint("");
   }, [value]);
