@@ -10,6 +10,8 @@
 namespace evenroute::search {
 namespace {
 
+constexpr std::int64_t enough_to_tell_speed = 10'000;
+
 /// Iterations a second on one thread, for planning before any are measured.
 double usual_speed(const Instance& instance, double stops_a_route = 8) {
     // Each change walks a route with ordered loads from end to end.
@@ -107,6 +109,20 @@ void Runner::run(std::vector<Trial>& trials) {
     for (const Trial& trial : trials) account_for(trial);
 }
 
+bool Runner::doubts_its_speed() const {
+    const Traits& traits = instance.traits;
+    return paced_by_clock() && iterations_ <= enough_to_tell_speed && !limited(most_speed_) &&
+           (traits.summaries_only_bound || traits.loads_follow_order || traits.tallies_legs);
+}
+
+void Runner::run_and_time(std::vector<Trial>& trials) {
+    const double began = deadline.elapsed();
+    const std::int64_t before = iterations_;
+    run(trials);
+    // The first iterations are the slowest.
+    most_speed_ = 2 * static_cast<double>(iterations_ - before + 1) / (deadline.elapsed() - began);
+}
+
 void Runner::stream(double until, const std::function<Trial()>& propose, const std::function<void(Trial&)>& absorb) {
     double under_way = 0;  // iterations
     const auto make = [&]() -> std::optional<Trial> {
@@ -143,8 +159,9 @@ double Runner::spent() const {
 
 double Runner::iterations_in(double fraction) const {
     const double elapsed = deadline.elapsed() - began_;
-    const double speed = iterations_ > 10'000 ? static_cast<double>(iterations_) / elapsed
-                                              : usual_speed(instance, stops_a_route_) * threads;
+    const double speed = iterations_ > enough_to_tell_speed
+                             ? static_cast<double>(iterations_) / elapsed
+                             : std::min(most_speed_, usual_speed(instance, stops_a_route_) * threads);
     return fraction <= 0 ? 0 : fraction * std::min(iteration_limit_, limited(seconds_) ? speed * seconds_ : unlimited);
 }
 

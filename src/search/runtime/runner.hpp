@@ -31,6 +31,11 @@ public:
     /// The two functions are called one at a time, from any thread.
     void stream(double until, const std::function<Trial()>& propose, const std::function<void(Trial&)>& absorb);
 
+    /// Whether the speed is still only a guess, and one that some rules can put out a hundredfold.
+    [[nodiscard]] bool doubts_its_speed() const;
+    /// Runs them, and goes by their speed from then on if that is far below the guess.
+    void run_and_time(std::vector<Trial>& trials);
+
     /// The fraction of the whole effort that is spent.
     [[nodiscard]] double spent() const;
     [[nodiscard]] bool has_left(double until) const { return spent() < until && !deadline.interrupted(); }
@@ -69,6 +74,7 @@ private:
     double began_;
     double stops_a_route_ = 0;
     double mean_leg_;
+    double most_speed_ = unlimited;  ///< as far as it has been timed
     std::mutex reporting_;
     Score reported_;
     std::int64_t iterations_ = 0;

@@ -14,6 +14,7 @@ constexpr int visits_a_piece = 800;
 constexpr double effort_for_two = 1200;
 /// Of founders that would otherwise race.
 constexpr int fewest_to_cross = 5;
+constexpr double longest_warm_up = 2000;  ///< iterations
 
 /// The part of the effort that goes into annealing plans apart, before they are crossed.
 constexpr double usual_founding_share = 0.6;
@@ -114,6 +115,31 @@ void Routing::size_populations() {
     while (leaves_idle(population_size_ * count_of(parts_)) && population_size_ + 1 <= most) ++population_size_;
 }
 
+void Routing::keep_better(std::vector<Trial>& trials) {
+    for (Trial& trial : trials) {
+        if (trial.solution.score < parts_[trial.owner].score) parts_[trial.owner] = std::move(trial.solution);
+    }
+}
+
+/// A short run shows how many iterations there will be, and so how many founders they can afford.
+void Routing::warm_up(double until) {
+    const int copies = threads_a_part();
+    std::vector<Trial> trials;
+    for (int part = 0; part < count_of(parts_); ++part) {
+        const double share = static_cast<double>(size_of(parts_[part])) / visits_ / copies;
+        Effort effort = runner_.effort(until - runner_.spent(), share);
+        effort.iterations = std::min(effort.iterations, longest_warm_up);
+        const Run run{.effort = effort,
+                      .hot = 0.3 * runner_.hot(),
+                      .cold = runner_.cold(),
+                      .soft = runner_.instance.tuning.breaks_rules && parts_[part].missing.empty()};
+        trials.insert(trials.end(), copies, {parts_[part], run, part});
+    }
+    runner_.run_and_time(trials);
+    keep_better(trials);
+    size_populations();
+}
+
 double Routing::iterations_a_visit(double until) const {
     return runner_.iterations_in(until - runner_.spent()) / std::max(1, visits_);
 }
@@ -134,8 +160,9 @@ void Routing::run_until(double fraction) {
     if (!runner_.has_left(fraction)) return;
     if (!can_pause()) return cool_in_pieces(horizon_);
     if (populations_.empty()) {
-        const bool race = racing_ && population_size_ > 1;
         const auto after = [&](double share) { return runner_.spent() + share * (horizon_ - runner_.spent()); };
+        if (runner_.doubts_its_speed()) warm_up(after(0.02));
+        const bool race = racing_ && population_size_ > 1;
         for (int attempt = 0; attempt < 4; ++attempt) fit_missing_in(after(0.012), attempt % 2 == 1);
         thin_fleet();
         const bool partitions =
@@ -164,7 +191,7 @@ bool Routing::is_worth_recombining(const Solution& part) const {
 
 bool Routing::recombine() {
     std::vector<Trial> trials;
-    const int copies = (runner_.threads + count_of(parts_) - 1) / count_of(parts_);
+    const int copies = threads_a_part();
     for (int part = 0; part < count_of(parts_); ++part) {
         const Effort most =
             runner_.effort(horizon_ - runner_.spent(), 1.0 * populations_[part].visits() / visits_ / copies);
@@ -227,9 +254,7 @@ void Routing::fit_missing_in(double until, bool squeeze) {
                           part});
     }
     runner_.run(trials);
-    for (Trial& trial : trials) {
-        if (trial.solution.score < parts_[trial.owner].score) parts_[trial.owner] = std::move(trial.solution);
-    }
+    keep_better(trials);
 }
 
 /// Annealing gives up a route only if its stops all happen to fit elsewhere, which with windows they never do.
@@ -239,7 +264,7 @@ void Routing::thin_fleet() {
     const double weight = weight_of_fixed_costs(instance, best());
     if (weight < 0.3) return;
     const double fraction = (weight > overriding_weight ? 0.35 : 0.15) * (horizon_ - runner_.spent());
-    const int copies = (runner_.threads + count_of(parts_) - 1) / count_of(parts_);
+    const int copies = threads_a_part();
     std::vector<Trial> trials;
     for (int part = 0; part < count_of(parts_); ++part) {
         const Run run{.effort = runner_.effort(fraction, static_cast<double>(size_of(parts_[part])) / visits_ / copies),
@@ -250,16 +275,14 @@ void Routing::thin_fleet() {
         if (parts_[part].missing.empty()) trials.insert(trials.end(), copies, {parts_[part], run, part});
     }
     runner_.run(trials);
-    for (Trial& trial : trials) {
-        if (trial.solution.score < parts_[trial.owner].score) parts_[trial.owner] = std::move(trial.solution);
-    }
+    keep_better(trials);
     runner_.deadline.log(
         fmt::format("{:6.2f} s  routes given up: total {:.2f}", runner_.deadline.elapsed(), best().score.cost));
 }
 
 /// Short runs settle the shape of the routes, which differs too much between them for crossing. The best goes on.
 void Routing::reheat_winners(double until) {
-    const int copies = (runner_.threads + count_of(parts_) - 1) / count_of(parts_);
+    const int copies = threads_a_part();
     std::vector<Trial> trials;
     for (int part = 0; part < count_of(parts_); ++part) {
         const Population& population = populations_[part];

@@ -26,7 +26,10 @@ private:
         return !limited(runner_.instance.max_spread) &&
                (parts_.size() == 1 || (!runner_.instance.driver_totals && !limited(runner_.instance.safe_until)));
     }
+    [[nodiscard]] int threads_a_part() const { return (runner_.threads + count_of(parts_) - 1) / count_of(parts_); }
+    void keep_better(std::vector<Trial>& trials);
     void size_populations();
+    void warm_up(double until);
     [[nodiscard]] double iterations_a_visit(double until) const;
     [[nodiscard]] double heat_for(double iterations_a_visit, double enough) const;
     void thin_fleet();
