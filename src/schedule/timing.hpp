@@ -20,9 +20,9 @@ struct Timing {
 
 inline Timing join(const Timing& first, double leg, const Timing& second) {
     const double arrival = first.finish + leg;
-    const double late = std::max(arrival - second.start, 0.0);
-    return {first.duration + second.duration + (leg - late),
-            std::max(std::min(arrival, second.start) + second.duration, second.finish),
+    const double begins = std::min(arrival, second.start);
+    const double late = arrival - begins;
+    return {first.duration + second.duration + (leg - late), std::max(begins + second.duration, second.finish),
             std::min(std::max(second.start - leg, first.finish) - first.duration, first.start),
             first.time_warp + second.time_warp + late};
 }

@@ -63,17 +63,10 @@ void TravelTimes::expect_legs(int from, int count) const {
     for (int to = 0; to < places; to += figures_a_cache_line) [[maybe_unused]] const double figure = row[to];
 }
 
-double TravelTimes::distance(int from, int to) const {
-    if ((from | to) < 0 || from == to || !knows_distance()) return 0;
-    if (legs_ != nullptr) {
-        const double kilometres = legs_->kilometres(from, to);
-        return limited(kilometres) ? kilometres : 0;
-    }
-    if (distances_ != nullptr || by_day_ != nullptr) {
-        const double kilometres = by_day_ != nullptr ? by_day_->figure(&RoadsByDay::Group::metres, from, to) / 1000
-                                                     : distances_[from * positions_.size() + to];
-        return limited(kilometres) ? kilometres : 0;
-    }
+double TravelTimes::distance_with_no_matrix(int from, int to) const {
+    if (!knows_distance()) return 0;
+    if (legs_ != nullptr) return legs_->kilometres(from, to);
+    if (by_day_ != nullptr) return by_day_->figure(&RoadsByDay::Group::metres, from, to) / 1000;
     const Position& a = positions_[from];
     const Position& b = positions_[to];
     const double line = std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z));

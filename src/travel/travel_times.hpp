@@ -28,19 +28,22 @@ public:
     explicit TravelTimes(const Problem& problem, const Profile* profile = nullptr);
 
     /// `unlimited` where there is no road. `none`, the open end of a route, is no way from anywhere.
-    double operator()(int from, int to) const {
+    [[gnu::always_inline]] double operator()(int from, int to) const {
         if ((from | to) < 0 || from == to) return 0;
         if (matrix_ != nullptr) return rounded(matrix_[from * positions_.size() + to] * matrix_unit_);
-        if (by_day_ != nullptr) return rounded(by_day_->figure(&RoadsByDay::Group::seconds, from, to) / 60);
-        if (legs_ != nullptr) return rounded(legs_->minutes(from, to));
-        return between(positions_[from], positions_[to]);
+        return time_with_no_matrix(from, to);
     }
 
     /// Before that many legs from one place are read in no order, which would wait on memory for each.
     void expect_legs(int from, int count) const;
 
     /// In km. It is 0 where it is unknown, or there is no road.
-    [[nodiscard]] double distance(int from, int to) const;
+    [[nodiscard]] double distance(int from, int to) const {
+        if ((from | to) < 0 || from == to) return 0;
+        const double kilometres =
+            distances_ != nullptr ? distances_[from * positions_.size() + to] : distance_with_no_matrix(from, to);
+        return limited(kilometres) ? kilometres : 0;
+    }
     [[nodiscard]] bool knows_distance() const {
         return by_day_ != nullptr ? by_day_->has_metres : distances_ != nullptr || matrix_ == nullptr;
     }
@@ -75,6 +78,12 @@ public:
     }
 
 private:
+    [[nodiscard]] double time_with_no_matrix(int from, int to) const {
+        if (by_day_ != nullptr) return rounded(by_day_->figure(&RoadsByDay::Group::seconds, from, to) / 60);
+        if (legs_ != nullptr) return rounded(legs_->minutes(from, to));
+        return between(positions_[from], positions_[to]);
+    }
+    [[nodiscard]] double distance_with_no_matrix(int from, int to) const;
     [[nodiscard]] double rounded(double time) const {
         if (steps_a_unit_ == 0 || !limited(time)) return time;
         return static_cast<double>(static_cast<std::int64_t>(time * steps_a_unit_ + rounding_bias_)) * step_;

@@ -14,14 +14,18 @@ namespace evenroute::testing {
 namespace {
 
 using search::Figures;
+using search::Path;
 
 /// Routes of 50 to 100 stops under some mix of rules, most of them on time, and the operators that edit them.
 class Bench {
 public:
     explicit Bench(int seed) : Bench(seed, problem_for(seed)) {}
 
-    Bench(int seed, Problem given)
-        : random(seed), problem(std::move(given)), model(problem), instance(model, nothing_frozen, 0, 1) {
+    Bench(int seed, Problem given, const std::vector<double>& tolls = {})
+        : random(seed),
+          problem(std::move(given)),
+          model(problem),
+          instance(with_tolls(model, tolls), nothing_frozen, 0, 1) {
         instance.set_fleet(model.fleet());
         // The checker sees each route alone here.
         instance.count_waiting();
@@ -37,6 +41,14 @@ public:
             insertion.commit();
         }
         routes.set_penalties({.overload = 3, .excess_time = 2});
+    }
+
+    /// Every other driver pays them, on the second profile.
+    static Model& with_tolls(Model& model, const std::vector<double>& tolls) {
+        if (tolls.empty()) return model;
+        model.tolls = {tolls};
+        for (ResolvedDriver& driver : model.roster) driver.toll_table = driver.profile_index == none ? none : 0;
+        return model;
     }
 
     static Problem problem_for(int seed) {
@@ -150,8 +162,9 @@ TEST(Edits, AnInsertionCostsWhatWasPredicted) {
         ASSERT_TRUE(place.found());
         const double of_period = bench.instance.gap_rule ? bench.period.gaps.widening(visit, place.after) : 0;
         bench.insertion.apply(visit, place);
-        // For the plain rules, the scan's own price is used.
-        EXPECT_NEAR(bench.routes.change() - before + of_period, place.price, bench.instance.plain ? 0.05 : 1e-6);
+        // Off the general path, the scan's own price is used, which is a float.
+        EXPECT_NEAR(bench.routes.change() - before + of_period, place.price,
+                    bench.instance.traits.path == Path::general ? 1e-6 : 0.05);
         bench.finish();
     });
     EXPECT_GT(Bench::feasible, 100);
@@ -283,6 +296,84 @@ TEST(Edits, TheScanFindsWhatTryingEachPositionFinds) {
     });
 }
 
+/// Stops with one window each, and six drivers, of whom every other is on a slower profile.
+Problem with_windows_on_two_profiles(int seed) {
+    Random random(seed);
+    std::vector<Point> points(26);
+    for (Point& point : points) point = {1.0 * random.below(40), 1.0 * random.below(40)};
+    Problem problem = at_points(points);
+    points.insert(points.begin(), Point{});
+    problem.rules.capacity = {8};
+    problem.rules.unpaid_waiting = true;
+    for (Order& order : problem.orders) {
+        const double opens = random.between(40, 300);
+        order.windows = {{opens, opens + 90}};
+    }
+    Profile& slower = problem.travel.profiles.emplace_back(Profile{"truck"});
+    for (const Point& from : points) {
+        for (const Point& to : points) {
+            problem.travel.matrix.push_back(std::abs(from.x - to.x) + std::abs(from.y - to.y));
+            slower.matrix.push_back(1.5 * problem.travel.matrix.back());
+        }
+    }
+    for (int driver = 0; driver < 6; ++driver)
+        problem.roster.push_back({.id = std::to_string(driver), .profile = driver % 2 == 0 ? "" : "truck"});
+    return problem;
+}
+
+double least_at_any_position(Bench& bench, int visit, int index) {
+    const search::Route& route = bench.routes.routes[index];
+    bench.routes.freshen(index);
+    double least = unlimited;
+    for (int after = route.head; after != route.tail(); after = bench.routes.nodes[after].next) {
+        Figures figures;
+        bench.drafts.assess_insertion(visit, after, figures, [](const Figures&) { return true; });
+        least = std::min(least, bench.routes.rise(route, figures));
+    }
+    return least;
+}
+
+TEST(Edits, WithWindowsAloneTheScanFindsTheBestPlaceAndItsPrice) {
+    for (int seed = 0; seed < seeds_to_try(10) && !HasFailure(); ++seed) {
+        Bench bench(seed, with_windows_on_two_profiles(seed));
+        ASSERT_EQ(bench.instance.traits.path, Path::windows);
+        for (int edit = 0; edit < 60; ++edit) {
+            const int visit = bench.any_stop();
+            bench.take_out(visit);
+            double least = unlimited;
+            for (int route = 0; route < count_of(bench.routes.routes); ++route)
+                least = std::min(least, least_at_any_position(bench, visit, route));
+            const double before = bench.routes.change();
+            const search::InsertionPoint place = bench.insertion.best(visit, unlimited, 0);
+            bench.insertion.apply(visit, place);
+            EXPECT_NEAR(place.price, least, 1e-3);
+            EXPECT_NEAR(bench.routes.change() - before, least, 1e-3);
+            bench.finish();
+        }
+    }
+}
+
+TEST(Edits, TheScanPricesTolls) {
+    for (int seed = 0; seed < seeds_to_try(10) && !HasFailure(); ++seed) {
+        const Problem problem = with_windows_on_two_profiles(seed);
+        Random random(seed);
+        std::vector<double> tolls(problem.travel.matrix.size());
+        for (double& toll : tolls) toll = random.between(10, 20);
+        Bench bench(seed, problem, tolls);
+        search::Filter filter(bench.routes);
+        filter.reset();
+        const int visit = bench.any_stop();
+        bench.take_out(visit);
+        for (int route = 0; route < count_of(bench.routes.routes); ++route) {
+            filter.clear();
+            filter.begin<Path::general>(visit);
+            filter.enlist<Path::general, true>(route, unlimited, {});
+            EXPECT_NEAR((filter.cheapest<Path::general, true>().price), least_at_any_position(bench, visit, route),
+                        0.01);
+        }
+    }
+}
+
 TEST(Edits, LatenessInOnePassIsWhatTheCheckerFinds) {
     int late_routes = 0;
     for (int seed = 0; seed < seeds_to_try(60) && !HasFailure(); ++seed) {
@@ -306,12 +397,12 @@ TEST(Edits, TheScanEqualsItsScalarForm) {
         const auto cheapest = [&] {
             search::Filter filter(bench.routes);
             filter.reset();
-            filter.begin<false>(visit);
+            filter.begin<Path::general>(visit);
             for (int route = 0; route < count_of(bench.routes.routes); ++route) {
                 if (route != bench.routes.nodes[visit].route)
-                    filter.enlist<false, true>(route, unlimited, {5, 0.5, 2, 0.3});
+                    filter.enlist<Path::general, true>(route, unlimited, {5, 0.5, 2, 0.3});
             }
-            const search::CheapestArc arc = filter.cheapest<false, true>();
+            const search::CheapestArc arc = filter.cheapest<Path::general, true>();
             return std::pair{arc.price, arc.from};
         };
         const auto by_vectors = cheapest();

@@ -84,7 +84,7 @@ Solution Annealer::anneal(const Solution& start, const Run& run) {
         Kept kept;
         int made = 0;
         // With every rule on, a whole stride can take seconds.
-        for (; made < count && !(made % 8 == 7 && !instance_.traits.plain && deadline_.passed()); ++made) {
+        for (; made < count && !(made % 8 == 7 && instance_.traits.path != Path::plain && deadline_.passed()); ++made) {
             iterate(temperature);
             kept.served += static_cast<int>(backlog_.weight() <= best_.score.missing);
             kept.overload += static_cast<int>(routes_overloaded_ <= may_be_overloaded);

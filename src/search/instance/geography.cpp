@@ -1,5 +1,6 @@
 #include "search/instance/geography.hpp"
 
+#include <map>
 #include <numeric>
 
 #include "base/curve.hpp"
@@ -245,21 +246,33 @@ void Geography::prepare_profiles(const Model& model) {
     }
 }
 
-void Geography::tabulate_distances(const Model& model) {
+void Geography::tabulate_distances(const Model& model, double money_unit) {
+    std::map<int, ResolvedDriver> payers;  // by profile
+    for (const ResolvedDriver& driver : model.fleet({}, 1)) {
+        if (driver.toll_table != none) payers.emplace(driver.profile_index, driver);
+    }
+    const auto figure = [&](int profile, int from, int to) {
+        if (const auto payer = payers.find(profile); payer != payers.end())
+            return model.toll(payer->second, from, to) / money_unit;
+        return (profile == none ? times_ : model.profiles[profile]).distance(from, to);
+    };
     double longest = tolerance;
     for (const Block& block : blocks_) {
         for (const int from : block.locations) {
-            for (const int to : block.locations)
-                longest = std::max(longest, times_(from, to) < scan_unit * low_half ? times_.distance(from, to) : 0);
+            for (const int to : block.locations) {
+                if (times_(from, to) >= scan_unit * low_half) continue;
+                longest = std::max(longest, figure(none, from, to));
+                for (const auto& payer : payers) longest = std::max(longest, figure(payer.first, from, to));
+            }
         }
     }
     distance_unit = unit_for(longest);
-    pack(distance_table_, [&](int from, int to) { return times_.distance(from, to) / distance_unit; });
+    pack(distance_table_, [&](int from, int to) { return figure(none, from, to) / distance_unit; });
     for (int index = 0; index < count_of(profiles); ++index) {
-        const Profile& given = model.problem.travel.profiles[index];
-        if (!profiles[index].is_possible || (given.distances.empty() && times_.by_day() == nullptr)) continue;
-        pack(profiles[index].distance_table,
-             [&](int from, int to) { return model.profiles[index].distance(from, to) / distance_unit; });
+        const bool has_own =
+            !model.problem.travel.profiles[index].distances.empty() || times_.by_day() != nullptr || !payers.empty();
+        if (!profiles[index].is_possible || !has_own) continue;
+        pack(profiles[index].distance_table, [&](int from, int to) { return figure(index, from, to) / distance_unit; });
     }
 }
 

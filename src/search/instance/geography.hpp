@@ -69,7 +69,8 @@ public:
         return profile.distance_table.empty() ? distance_row(site)
                                               : profile.distance_table.data() + site.row * columns_;
     }
-    void tabulate_distances(const Model& model);
+    /// Where a profile's legs have tolls, those stand in for its distances, in units of `money_unit`.
+    void tabulate_distances(const Model& model, double money_unit);
     [[nodiscard]] bool has_distance_table() const { return !distance_table_.empty(); }
     static constexpr std::uint32_t low_half = 0xffff;
 

@@ -111,6 +111,10 @@ struct Vehicle {
     std::vector<int> reloads;                           ///< one of each kind that it may make
     int van = none;                                     ///< its own, if it is under way with goods
     std::array<double, limits::dimensions> on_board{};  ///< as it goes on, scaled as demands are
+
+    [[nodiscard]] bool pays_tolls() const { return driver->toll_table != none; }
+    /// What a unit of the scan's second table costs: that has its tolls, or else its distances.
+    [[nodiscard]] double mileage_rate() const { return pays_tolls() ? 1 : limits.rates.per_distance; }
 };
 
 /// What frozen days say about a customer.
@@ -144,6 +148,11 @@ public:
         if (one_pace) [[likely]]
             return travel(from, to);
         return std::min(model.leg(*vehicle.driver, from.location, to.location), geography.no_road);
+    }
+
+    /// Between two locations.
+    [[nodiscard]] double toll(const Vehicle& vehicle, int from, int to) const {
+        return model.toll(*vehicle.driver, from, to) / money_unit;
     }
 
     /// `least` is the leg as `travel` gives it.
@@ -260,6 +269,7 @@ public:
     bool free_days = false;
     bool days_clash = false;  ///< routes planned day by day have been seen to break or cost something together
     bool plain = false;       ///< no rule for a route but one capacity and the daily limit
+    bool has_plain_loads_and_costs = false;  ///< it is plain, or would be but for times and profiles
     bool timed = false;
     bool paid_waiting = false;
     bool durations_matter = false;  ///< else a route's timing only says whether it is late

@@ -40,8 +40,6 @@ void Instance::measure_money() {
             }
         }
         km_a_minute = ratio.value_or(kilometres > 0 && minutes > 0 ? kilometres / minutes : 1);
-        if (measures_distance && geography.from_matrix && model.travel.knows_distance())
-            geography.tabulate_distances(model);
     }
     measures_distance = measures_distance || !model.tolls.empty();
     std::vector<double> rates;
@@ -52,6 +50,8 @@ void Instance::measure_money() {
     }
     std::ranges::sort(rates);
     if (!rates.empty()) money_unit = rates[rates.size() / 2];
+    if (measures_distance && geography.from_matrix && (model.travel.knows_distance() || !model.tolls.empty()))
+        geography.tabulate_distances(model, money_unit);
     for (VisitExtras& extra : visit_extras) extra.prize /= money_unit;
     new_driver_cost /= money_unit;
     for (const Job& job : model.jobs)
@@ -179,9 +179,10 @@ void Instance::note_fleet() {
         lateness_may_pay = lateness_may_pay || least_late_rate < wage / 60 || (paid_waiting && least_late_rate == 0);
         rooms_are_exact = rooms_are_exact && !driver.end_empty && !limited(driver.max_trips);
     }
-    plain = geography.scan_is_close && one_pace && !timed && !restricted && !tied_to_drivers() && !priced &&
-            !ordered_loads && !has_prizes && !driver_totals && !measures_distance &&
-            std::ranges::all_of(vehicles, &Limits::plain, &Vehicle::limits);
+    has_plain_loads_and_costs = geography.scan_is_close && !restricted && !tied_to_drivers() && !priced &&
+                                !ordered_loads && !has_prizes && !driver_totals && !measures_distance &&
+                                std::ranges::all_of(vehicles, &Limits::plain, &Vehicle::limits);
+    plain = has_plain_loads_and_costs && one_pace && !timed;
 }
 
 void Instance::set_fleet(std::vector<ResolvedDriver> drivers, double charge) {

@@ -12,6 +12,15 @@ bool ties_most_visits(const Instance& instance) {
     return tied > 0.4 * instance.stops;
 }
 
+Path path_for(const Instance& instance) {
+    if (instance.plain) return Path::plain;
+    const bool windows_tell_all = instance.timed && !instance.timetabled && !instance.hourly &&
+                                  !instance.several_windows && !instance.has_links && !instance.gap_rule &&
+                                  !limited(instance.safe_until) && !limited(instance.geography.no_road);
+    const bool is_scanned = std::ranges::all_of(instance.vehicles, &Vehicle::is_scanned);
+    return instance.has_plain_loads_and_costs && windows_tell_all && is_scanned ? Path::windows : Path::general;
+}
+
 }  // namespace
 
 void Instance::derive_traits() {
@@ -25,7 +34,7 @@ void Instance::derive_traits() {
     const bool has_choices = several_windows || (has_paid_lateness && !has_simple_lateness);
     const bool needs_scheduler = has_breaks || (has_choices && !hourly && !has_links);
     traits = {
-        .plain = plain,
+        .path = path_for(*this),
         .keeps_times = timed,
         .summaries_only_bound = timetabled || hourly,
         .walks_are_dear = needs_scheduler,

@@ -2,11 +2,18 @@
 
 namespace evenroute::search {
 
+/// The inner loop is compiled once for each of these, with no test for the rules that it leaves out.
+enum class Path {
+    plain,    ///< one capacity and a daily limit
+    windows,  ///< and one window for each stop, on any profile
+    general,
+};
+
 /// All that an operator may know of the rules: what kind of problem they make, and so which moves can pay.
 /// A new rule sets the traits that it has, in `Instance::derive_traits`, and no operator changes.
 struct Traits {
     // Judging a route.
-    bool plain = false;                 ///< by its travel and one load
+    Path path = Path::general;
     bool keeps_times = false;           ///< routes carry timings, so their direction matters
     bool summaries_only_bound = false;  ///< only a walk gives a route's times
     bool walks_are_dear = false;        ///< the scheduler has breaks to place, or windows to choose

@@ -119,10 +119,10 @@ void Insertion::rerank(Day& day, Opening opening) {
     }
 }
 
-template <bool plain, bool ramps>
+template <Path path, bool ramps>
 [[gnu::always_inline]] inline void Insertion::enlist(int visit, int route, double bound, InsertionPoint& best) {
     const Route& target = routes_.routes[route];
-    if (!plain && bound > -unlimited) {
+    if (path == Path::general && bound > -unlimited) {
         // The filter can't tell what a stop gains by mending a route.
         if (target.excess_time >= instance_.geography.no_road ||
             (exhaustive && (!target.feasible() || instance_.traits.summaries_only_bound)) ||
@@ -132,7 +132,7 @@ template <bool plain, bool ramps>
             return offer_each_position(visit, route, best);
         if (exhaustive) bound = unlimited;
     }
-    filter_.enlist<plain, ramps>(route, bound, ramps ? period_.band<plain>(target) : Band{});
+    filter_.enlist<path, ramps>(route, bound, ramps ? period_.band<path != Path::general>(target) : Band{});
 }
 
 /// Where the scan's prices are no bounds, the few places that look best to it are priced in full.
@@ -142,7 +142,7 @@ template <bool ramps>
     std::array<int, 10> tried{};
     int count = 0;
     while (count < count_of(tried) && !filter_.empty()) {
-        const auto [price, after] = filter_.cheapest<false, ramps>();
+        const auto [price, after] = filter_.cheapest<Path::general, ramps>();
         const double doubt = 3 * instance_.geography.guess_error * instance_.most_wage;
         if (!limited(price) || (count >= fewest && price >= best.price + doubt)) break;
         if (offer(visit, after, best) <= price + filter_.doubt(figures_) && fewest == 0) break;
@@ -159,7 +159,7 @@ template <bool ramps>
     std::array<int, 8> tried{};
     int count = 0;
     while (count < count_of(tried) && !filter_.empty()) {
-        const auto [price, after] = filter_.cheapest<false, ramps>();
+        const auto [price, after] = filter_.cheapest<Path::general, ramps>();
         if (price >= best.price ||
             offer(visit, after, best) <= price + filter_.doubt(figures_) + 1e-6 * std::abs(price))
             break;
@@ -170,20 +170,30 @@ template <bool ramps>
     return count < count_of(tried);
 }
 
-template <bool plain, bool ramps>
+/// Where the filter knows every rule. It never does to the last digit, which a hard limit on time needs.
+template <Path path, bool ramps>
+[[gnu::always_inline]] inline bool Insertion::scan_decides(int after) const {
+    if (path == Path::plain) return !ramps || !routes_.penalties.hard();
+    if (path == Path::general || instance_.traits.stops_fill_idle_time || routes_.penalties.hard()) return false;
+    // It can't tell what a quicker way round gains for a late route.
+    return routes_.routes[routes_.nodes[after].route].excess_time == 0;
+}
+
+template <Path path, bool ramps>
 [[gnu::always_inline]] inline void Insertion::take_cheapest(int visit, InsertionPoint& best) {
-    if (!plain && (instance_.geography.scan_only_guesses || instance_.traits.times_are_estimates)) [[unlikely]]
+    if (path == Path::general && (instance_.geography.scan_only_guesses || instance_.traits.times_are_estimates))
+        [[unlikely]]
         return take_likeliest<ramps>(visit, best);
     // Most prices then hold a little that the filter doesn't know of, but not enough to try every position for.
-    if (!plain && instance_.traits.jobs_come_in_groups && !instance_.traits.summaries_only_bound &&
+    if (path == Path::general && instance_.traits.jobs_come_in_groups && !instance_.traits.summaries_only_bound &&
         instance_.group_of(instance_.visits[visit].job).empty()) [[unlikely]]
         return take_likeliest<ramps>(visit, best);
-    if (!plain && instance_.traits.walks_best_first && take_best_first<ramps>(visit, best)) return filter_.clear();
+    if (path == Path::general && instance_.traits.walks_best_first && take_best_first<ramps>(visit, best))
+        return filter_.clear();
     while (!filter_.empty()) {
-        const auto [price, after] = filter_.cheapest<plain, ramps>();
+        const auto [price, after] = filter_.cheapest<path, ramps>();
         if (price >= best.price) break;
-        // The filter knows all of the plain rules, though not to the last digit that a hard limit needs.
-        if (plain && (!ramps || !routes_.penalties.hard())) [[likely]] {
+        if (scan_decides<path, ramps>(after)) [[likely]] {
             best = {price, 0, after};
             break;
         }
@@ -197,15 +207,15 @@ template <bool plain, bool ramps>
 
 /// Those not touched, each once. There is no branch on that, as it can't be predicted.
 inline std::span<const int> Insertion::routes_near(int visit) {
-    ++search_number_;
+    const unsigned number = ++search_number_;
     unsigned* offered = &offered_[1];
-    offered[none] = search_number_;
-    for (const Routes::Touched& entry : routes_.touched) offered[entry.route] = search_number_;
+    offered[none] = number;
+    for (const Routes::Touched& entry : routes_.touched) offered[entry.route] = number;
     const std::span<const int> near = instance_.neighbours(visit);
     std::size_t count = 0;
     const auto list_route_of = [&](int other) {
         const int route = near_[count] = routes_.nodes[other].route;
-        count += static_cast<std::size_t>(std::exchange(offered[route], search_number_) != search_number_);
+        count += static_cast<std::size_t>(std::exchange(offered[route], number) != number);
     };
     for (const int other : near.first(std::min(neighbours_tried, near.size()))) list_route_of(other);
     const std::size_t furthest =
@@ -215,26 +225,27 @@ inline std::span<const int> Insertion::routes_near(int visit) {
     return std::span(near_).first(count);
 }
 
-template <bool plain, bool ramps>
+template <Path path, bool ramps>
 [[gnu::flatten]] void Insertion::search_day(int visit, InsertionPoint& best) {
     const Visit& stop = instance_.visits[visit];
     const auto consider_untouched = [&](int route) {
-        enlist<plain, ramps>(visit, route, routes_.routes[route].touched ? -unlimited : best.price, best);
+        enlist<path, ramps>(visit, route, routes_.routes[route].touched ? -unlimited : best.price, best);
     };
     const bool must_place = best.price > limits::magnitude;
     const bool balancing = ramps && period_.balance.weight > 0;
     const Day& day = days_[stop.day];
-    filter_.begin<plain>(visit);
+    if (day.crowded) __builtin_prefetch(instance_.neighbours(visit).data());
+    filter_.begin<path>(visit);
     // The ruined routes come first: the best place is mostly there, and its price rules out most of the others.
     for (const Routes::Touched& entry : routes_.touched) {
-        if (routes_.routes[entry.route].day == stop.day) enlist<plain, ramps>(visit, entry.route, best.price, best);
+        if (routes_.routes[entry.route].day == stop.day) enlist<path, ramps>(visit, entry.route, best.price, best);
     }
-    if (!plain && stop.usual_driver != none && stop.usual_driver < instance_.drivers()) {
+    if (path == Path::general && stop.usual_driver != none && stop.usual_driver < instance_.drivers()) {
         if (const int route = routes_.route_of(stop.day, stop.usual_driver); route != none) consider_untouched(route);
     }
-    take_cheapest<plain, ramps>(visit, best);
+    take_cheapest<path, ramps>(visit, best);
     if (!day.crowded) {
-        const double least_work = balancing || !plain ? 0 : stop.service;
+        const double least_work = balancing || path != Path::plain ? 0 : stop.service;
         for (const Opening& opening : day.openings) {
             // This ignores the route's own factor, so it may pass over a route that is cheap to overload. The search
             // can bear that.
@@ -244,8 +255,8 @@ template <bool plain, bool ramps>
             consider_untouched(opening.route);
         }
     } else {
-        for (const int route : routes_near(visit)) enlist<plain, ramps>(visit, route, best.price, best);
-        if (must_place) take_cheapest<plain, ramps>(visit, best);
+        for (const int route : routes_near(visit)) enlist<path, ramps>(visit, route, best.price, best);
+        if (must_place) take_cheapest<path, ramps>(visit, best);
         if (must_place && !best.found()) {
             for (const Opening& opening : day.openings) consider_untouched(opening.route);
         }
@@ -255,14 +266,14 @@ template <bool plain, bool ramps>
     if (!from_depot || stop.round_trip < best.price) {
         for (const int route : day.spare) consider_untouched(route);
     }
-    take_cheapest<plain, ramps>(visit, best);
+    take_cheapest<path, ramps>(visit, best);
 }
 
 void Insertion::search_route(int visit, int route, InsertionPoint& best) {
     if (instance_.visit_extras[visit].partner != none) return offer_shipment(visit, route, best);
-    filter_.begin<false>(visit);
-    enlist<false, true>(visit, route, best.price, best);
-    take_cheapest<false, true>(visit, best);
+    filter_.begin<Path::general>(visit);
+    enlist<Path::general, true>(visit, route, best.price, best);
+    take_cheapest<Path::general, true>(visit, best);
     if (instance_.traits.has_trips) offer_new_trips(visit, route, best);
 }
 
@@ -321,8 +332,10 @@ bool Insertion::is_poor(int visit, const InsertionPoint& place) const {
 
 inline void Insertion::search(int visit, InsertionPoint& best) {
     const bool ramps = filter_.bends() || period_.balance.weight > 0;
-    if (instance_.traits.plain && !exhaustive)
-        return ramps ? search_day<true, true>(visit, best) : search_day<true, false>(visit, best);
+    if (instance_.traits.path == Path::plain && !exhaustive)
+        return ramps ? search_day<Path::plain, true>(visit, best) : search_day<Path::plain, false>(visit, best);
+    if (instance_.traits.path == Path::windows && !exhaustive)
+        return ramps ? search_day<Path::windows, true>(visit, best) : search_day<Path::windows, false>(visit, best);
     if (instance_.traits.ties_visits()) {
         list_drivers(routes_, instance_.visits[visit].customer, drivers_);
         if (count_of(drivers_) >= instance_.traits.most_drivers_seen) {
@@ -336,9 +349,9 @@ inline void Insertion::search(int visit, InsertionPoint& best) {
     if (instance_.traits.visits_come_in_pairs && instance_.visit_extras[visit].partner != none)
         return search_for_shipment(visit, best);
     if (ramps) {
-        search_day<false, true>(visit, best);
+        search_day<Path::general, true>(visit, best);
     } else {
-        search_day<false, false>(visit, best);
+        search_day<Path::general, false>(visit, best);
     }
     if (instance_.traits.has_trips && (exhaustive || is_poor(visit, best)))
         for_each_near(visit, best, [&](int route) { offer_new_trips(visit, route, best); });

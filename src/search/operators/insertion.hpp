@@ -61,13 +61,15 @@ private:
     template <class Search>
     InsertionPoint blinking(double bound, double blink, const Search& look);
     void search(int visit, InsertionPoint& best);
-    template <bool plain, bool ramps>
+    template <Path path, bool ramps>
     void search_day(int visit, InsertionPoint& best);
     void search_route(int visit, int route, InsertionPoint& best);
-    template <bool plain, bool ramps>
+    template <Path path, bool ramps>
     void enlist(int visit, int route, double bound, InsertionPoint& best);
-    template <bool plain, bool ramps>
+    template <Path path, bool ramps>
     void take_cheapest(int visit, InsertionPoint& best);
+    template <Path path, bool ramps>
+    [[nodiscard]] bool scan_decides(int after) const;
     template <bool ramps>
     void take_likeliest(int visit, InsertionPoint& best);
     template <bool ramps>
@@ -106,8 +108,9 @@ private:
         double pickup_price = 0;  ///< of that end alone
         double in = 0;            ///< to the delivery
         double out = 0;
+        double way_round = 0;  ///< its cost
         double delivery_price = 0;
-        double least_on = 0;  ///< the delivery's least detour, on this arc or a later one
+        double least_on = 0;  ///< the least that the delivery's way round costs, on this arc or a later one
         double least_price_on = 0;
     };
     std::vector<Way> ways_;

@@ -31,17 +31,23 @@ struct Insertion::Floor {
     if (!may_see(routes_, instance_.visits[delivery].customer, target.driver)) return;
     routes_.freshen(route);
     const double lateness = instance_.traits.keeps_times ? routes_.timings[target.tail()].up_to.time_warp : 0;
+    const bool pays_mileage = instance_.vehicles[target.driver].mileage_rate() > 0;
     // Each end alone, on each arc.
-    const auto alone = [&](int visit, int node, double in, double out) {
+    const auto way_round = [&](int visit, int node, double in, double out) {
+        const double for_time = floor.per_minute * (in + out - nodes[node].leg);
+        if (!pays_mileage) return for_time;
+        Tally longer;
+        routes_.measure_way_round(longer, target, node, visit, nodes[node].next);
+        return for_time + Evaluator::mileage(target.limits->rates, longer);
+    };
+    const auto fixed_and_late = [&](int visit, int node, double in, double out) {
         const double late = !instance_.traits.keeps_times
                                 ? 0
                                 : join(join(routes_.timings[node].up_to, in, evaluator.timing_of(visit)), out,
                                        routes_.timings[nodes[node].next].on_from)
                                           .time_warp -
                                       lateness;
-        Tally longer;
-        if (instance_.traits.tallies_legs) routes_.measure_way_round(longer, target, node, visit, nodes[node].next);
-        return floor.at(in + out - nodes[node].leg, late) + Evaluator::mileage(target.limits->rates, longer);
+        return floor.at(0, late);
     };
     const auto at_wrong_hour = [&](int visit, int node) {
         if (!instance_.traits.keeps_times || lateness > 0) return false;
@@ -56,22 +62,25 @@ struct Insertion::Floor {
         if (at_wrong_hour(pickup, node)) continue;
         way.to_pickup = routes_.travel(target, node, pickup);
         way.from_pickup = routes_.travel(target, pickup, nodes[node].next);
-        least = std::min(least, way.pickup_price = alone(pickup, node, way.to_pickup, way.from_pickup));
+        way.pickup_price = way_round(pickup, node, way.to_pickup, way.from_pickup) +
+                           fixed_and_late(pickup, node, way.to_pickup, way.from_pickup);
+        least = std::min(least, way.pickup_price);
     }
     if (least >= best.price) return;
     least = unlimited;
-    double least_detour = unlimited;
+    double least_way_round = unlimited;
     // No delivery comes before the first place for the pickup.
     const auto first = std::ranges::find_if(ways_, [&](const Way& way) { return way.pickup_price < best.price; });
     for (auto way = ways_.rbegin(); way.base() != first; ++way) {
         if (!at_wrong_hour(delivery, way->node)) {
             way->in = routes_.travel(target, way->node, delivery);
             way->out = routes_.travel(target, delivery, nodes[way->node].next);
-            way->delivery_price = alone(delivery, way->node, way->in, way->out);
-            least_detour = std::min(least_detour, way->in + way->out - nodes[way->node].leg);
+            way->way_round = way_round(delivery, way->node, way->in, way->out);
+            way->delivery_price = way->way_round + fixed_and_late(delivery, way->node, way->in, way->out);
+            least_way_round = std::min(least_way_round, way->way_round);
             least = std::min(least, way->delivery_price);
         }
-        way->least_on = least_detour;
+        way->least_on = least_way_round;
         way->least_price_on = least;
     }
     for (int from = 0; from < count_of(ways_); ++from) {
@@ -96,11 +105,10 @@ void Insertion::offer_deliveries(int pickup, int from, const Floor& floor, Inser
         const Way& way = ways_[to];
         const bool straight = to == from;
         overload = std::max(overload, instance_.goods_of(pickup)->ship - routes_.arc_loads[way.node].headroom);
-        if (!straight &&
-            ways_[from].pickup_price + floor.per_minute * way.least_on + floor.overload_rate * overload >= best.price)
-            return;
+        if (!straight && ways_[from].pickup_price + way.least_on + floor.overload_rate * overload >= best.price) return;
         if (!straight && instance_.traits.keeps_times)
             so_far = evaluator.append(so_far, to == from + 1 ? out : nodes[nodes[way.node].previous].leg, way.node);
+        if (!straight && ways_[from].pickup_price + way.way_round >= best.price) continue;
         const double onward = straight ? routes_.travel(route, pickup, delivery) : way.in;
         const double detour = (straight ? in : in + out - nodes[after].leg) + onward + way.out - nodes[way.node].leg;
         if (std::max(way.delivery_price, floor.at(detour, 0, overload)) >= best.price ||
@@ -130,7 +138,12 @@ void Insertion::offer_deliveries(int pickup, int from, const Floor& floor, Inser
     const int delivery = instance_.visit_extras[pickup].partner;
     for (const int end : {pickup, delivery}) routes_.evaluator.count(figures_, end, route.driver);
     const Evaluator& evaluator = routes_.evaluator;
-    if (instance_.traits.walks_are_dear && !exhaustive) {
+    if (instance_.traits.tallies_legs) {
+        const int next = routes_.nodes[ways_[to].node].next;
+        routes_.measure_way_round(figures_, route, after, pickup, routes_.nodes[after].next);
+        routes_.measure_way_round(figures_, route, to == from ? pickup : ways_[to].node, delivery, next);
+    }
+    if (evaluator.shipment_needs_walk(figures_) && !exhaustive) {
         static_cast<Evaluation&>(figures_) = evaluator.judge(vehicle.limits, figures_, figures_.timing);
         if (routes_.rise(route, figures_) + period_.price(pickup, after, figures_) >= best.price) return;
     }
@@ -140,7 +153,6 @@ void Insertion::offer_deliveries(int pickup, int from, const Floor& floor, Inser
         routes_.copy_visits(routes_.nodes[after].route, walked_);
         walked_.insert(walked_.begin() + to, delivery);
         walked_.insert(walked_.begin() + from, pickup);
-        evaluator.measure(figures_, vehicle, walked_);
         evaluator.walk(vehicle, walked_, figures_);
     }
     double price = routes_.rise(route, figures_) + period_.price(pickup, after, figures_);

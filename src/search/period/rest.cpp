@@ -44,13 +44,12 @@ bool Rest::leaves_others_alone(const Route& route, const Figures& instead) const
         double sum = 0;
         if (position + 1 < count_of(days)) {
             const WorkDay& next = days[position + 1];
-            sum = rules::over(
-                rest_ends(*vehicle.driver, days.first(position + 1), next.date * minutes_a_day, next.workload),
-                next.departure);
+            sum = over(rest_ends(*vehicle.driver, days.first(position + 1), next.date * minutes_a_day, next.workload),
+                       next.departure);
         }
         for (int day = position; vehicle.day_rules.read_times() && day < count_of(days); ++day)
-            sum += rules::over(days[day].workload,
-                               vehicle.day_rules.room({instance_.model, *vehicle.driver, days.first(day + 1), day}));
+            sum += over(days[day].workload,
+                        vehicle.day_rules.room({instance_.model, *vehicle.driver, days.first(day + 1), day}));
         return sum;
     };
     const double after = harm(instead);

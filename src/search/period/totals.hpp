@@ -46,9 +46,8 @@ public:
         const double room_after = room(route, figures);
         const double room_before =
             instance_.vehicles[route.driver].day_rules.read_times() ? room(route, route) : room_after;
-        const double excess_before = route.size > 0 ? rules::over(route.workload, room_before) : 0;
-        return opening(route) +
-               routes_.penalties.excess_time * (rules::over(figures.workload, room_after) - excess_before);
+        const double excess_before = route.size > 0 ? over(route.workload, room_before) : 0;
+        return opening(route) + routes_.penalties.excess_time * (over(figures.workload, room_after) - excess_before);
     }
 
 private:

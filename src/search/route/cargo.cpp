@@ -10,7 +10,7 @@ double Cargo::over_capacity(std::span<const int> visits, int dimension, double c
     double peak = 0;
     for (const int visit : visits) {
         if (visit >= instance_.stops) {
-            excess += std::max(0.0, first + peak - capacity);
+            excess += over(first + peak, capacity);
             first = shipped;
             rise = peak = 0;
             continue;
@@ -21,7 +21,7 @@ double Cargo::over_capacity(std::span<const int> visits, int dimension, double c
         rise += goods.take + goods.ship - goods.drop;
         peak = std::max(peak, rise);
     }
-    return excess + std::max(0.0, first + peak - capacity);
+    return excess + over(first + peak, capacity);
 }
 
 int Cargo::find_loading_points(const Vehicle& vehicle, std::span<const int> visits) {
@@ -56,7 +56,7 @@ double Cargo::over_capacity_with_vans(const Vehicle& vehicle, std::span<const in
         load += loaded_[position + 1] + goods.take + goods.ship - goods.drop;
         peak = std::max(peak, load);
     }
-    return std::max(0.0, peak - capacity);
+    return over(peak, capacity);
 }
 
 double Cargo::out_of_order(const Vehicle& vehicle, std::span<const int> visits) {

@@ -67,7 +67,7 @@ private:
 template <class Keep>
 double Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, const Keep& keep) {
     const double capacity = std::min(vehicle.limits.capacity, 1e15);
-    const auto over = [&](double load) { return std::max(0.0, load - capacity); };
+    const auto overload = [&](double load) { return over(load, capacity); };
     const bool in_turn = instance_.model.rules.deliveries_first;
     const bool may_reload = !instance_.pools.empty();
     const double barred = -0.5 * prohibitive * instance_.mean_demand;
@@ -91,7 +91,7 @@ double Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, const Ke
         }
         const double leaves_with = carried_over + trip.dropped;
         const double peak = leaves_with + trip.peak;
-        excess += over(peak) + (in_turn ? prohibitive * instance_.mean_demand * stray : 0);
+        excess += overload(peak) + (in_turn ? prohibitive * instance_.mean_demand * stray : 0);
         const double top = std::max(capacity, peak);
         const bool must_be_empty = vehicle.driver->end_empty && last == count_of(visits);
         double peak_after = 0;
@@ -105,9 +105,9 @@ double Cargo::stow(const Vehicle& vehicle, std::span<const int> visits, const Ke
             keep(arc, ArcLoad{.drop_room = in_turn && before.taken > 0 ? barred : top - peak_before,
                               .take_room = in_turn && to_drop > 0 ? barred : take_room,
                               .headroom = top - load,
-                              .relief = may_reload
-                                            ? over(peak) - over(peak_before - to_drop) - over(peak_after - before.taken)
-                                            : 0,
+                              .relief = may_reload ? overload(peak) - overload(peak_before - to_drop) -
+                                                         overload(peak_after - before.taken)
+                                                   : 0,
                               .release = release});
         }
     }

@@ -57,7 +57,7 @@ Evaluator::Listed Evaluator::list_calls(const Vehicle& vehicle, std::span<const 
                                    : instance_.visits[visit].service;
         service += on_site;
         // Filled in place: to copy a call that was only just written stalls the processor.
-        Call& call = calls_.emplace_back();
+        Call& call = calls_.emplace_back(blank_call_);
         call.service = on_site;
         call.choices = extra.windows;
         call.max_late = extra.max_late;
@@ -209,9 +209,9 @@ void Evaluator::walk_times(const Vehicle& vehicle, std::span<const int> visits, 
         take_outcome({figures.timing}, figures);
     } else if (needs_timetable(figures) && !visits.empty()) {
         Times times;
-        const bool is_dear =
-            (instance_.has_breaks || instance_.hourly || instance_.has_simple_lateness || figures.choices > 0) &&
-            starts == nullptr;
+        const bool is_dear = (instance_.has_breaks || instance_.has_site_times || instance_.hourly ||
+                              instance_.has_simple_lateness || figures.choices > 0) &&
+                             starts == nullptr;
         const Scheduler::Outcome outcome =
             is_dear ? recall(vehicle, visits, figures.not_before)
                     : time(vehicle, visits, figures.not_before, starts != nullptr ? &times : nullptr);

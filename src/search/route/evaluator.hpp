@@ -207,8 +207,7 @@ public:
         return needs_walk(tally) || instance_.measures_distance;
     }
     [[nodiscard]] bool shipment_needs_walk(const Tally& tally) const {
-        return needs_timetable(tally) || instance_.measures_distance || instance_.other_dimensions > 0 ||
-               !instance_.pools.empty();
+        return needs_timetable(tally) || instance_.other_dimensions > 0 || !instance_.pools.empty();
     }
     /// Judges a whole route exactly. Its summaries must be in the figures. `starts` gets the times of service, if the
     /// route `needs_timetable`.
@@ -231,7 +230,7 @@ public:
     /// Adds a leg's distance and toll to a tally, or with a `sign` of -1 takes them off.
     void measure_leg(Tally& tally, const Vehicle& vehicle, int from, int to, double sign = 1) const {
         tally.distance += sign * vehicle.roads->distance(from, to);
-        tally.tolls += sign * instance_.model.toll(*vehicle.driver, from, to) / instance_.money_unit;
+        if (vehicle.pays_tolls()) tally.tolls += sign * instance_.toll(vehicle, from, to);
     }
     /// Sets them for a whole route, where the instance `measures_distance`.
     void measure(Tally& tally, const Vehicle& vehicle, std::span<const int> visits) const;
@@ -245,7 +244,6 @@ public:
     mutable Cargo cargo;
 
 private:
-    [[nodiscard]] static double over(double amount, double limit) { return std::max(0.0, amount - limit); }
     /// The first that is still open at the time, and the last that has opened by then; failing that, the nearest.
     [[nodiscard]] Window window_from(int visit, double time) const;
     [[nodiscard]] Window window_until(int visit, double time) const;
@@ -267,6 +265,7 @@ private:
     mutable Scheduler scheduler_;
     mutable Lateness lateness_;
     mutable std::vector<Call> calls_;
+    Call blank_call_;  ///< far quicker to copy than a new one is to clear
     mutable std::vector<std::pair<std::uint64_t, Scheduler::Outcome>> known_;  ///< by a hash of the route
 };
 

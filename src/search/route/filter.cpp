@@ -39,7 +39,7 @@ void Filter::reset() {
         bends_ = bends_ || limited(Evaluator::spare_time(vehicle.limits, {}, 0));
         slowest = std::max(slowest, vehicle.driver->pace);
         dearest = std::max(dearest, vehicle.driver->pace * (rates.per_work + rates.premium + rates.per_travel) +
-                                        2 * rates.per_distance * geography.distance_unit / blur_);
+                                        2 * vehicle.mileage_rate() * geography.distance_unit / blur_);
     }
     error_ *= slowest;
     blur_ *= dearest;
@@ -96,10 +96,12 @@ void Filter::describe_goods() {
 
 double Filter::describe_tariff(int index, Candidate& candidate) {
     const Route& route = routes_.routes[index];
+    const Vehicle& vehicle = instance_.vehicles[route.driver];
     const Limits& limits = *route.limits;
     const Rates& rates = limits.rates;
     const double work = route.workload + instance_.visits[visit_].service;
-    const double pace = instance_.one_pace ? 1 : instance_.vehicles[route.driver].driver->pace;
+    const double pace = instance_.one_pace ? 1 : vehicle.driver->pace;
+    const double range = vehicle.pays_tolls() ? unlimited : limits.of_rules.of(rules::max_distance);
     const auto spare = [](double left) { return static_cast<float>(std::min(left, limits::magnitude)); };
     const int profile = profile_of_[route.driver];
     const double slowness = profile == none ? pace : pace * instance_.geography.profiles[profile].stretch;
@@ -110,9 +112,9 @@ double Filter::describe_tariff(int index, Candidate& candidate) {
         &(tariffs_[index] = {
               static_cast<float>(pace), static_cast<float>(rates.per_work), static_cast<float>(rates.min_paid - work),
               static_cast<float>(rates.premium), spare(rates.premium_after - work), static_cast<float>(per_travel),
-              static_cast<float>(rates.per_distance),
+              static_cast<float>(vehicle.mileage_rate()),
               spare(std::max(0.0, limits.of_rules.of(rules::max_driving) - route.travel) + query_.margin),
-              spare(std::max(0.0, limits.of_rules.of(rules::max_distance) - route.distance) +
+              spare(std::max(0.0, range - route.distance) +
                     (query_.margin > 0 ? 2 * instance_.geography.distance_unit : 0)),
               static_cast<float>(routes_.penalties.overload * route.overload_factor), nullptr, nullptr});
     return rates.per_route + rates.per_work * work - (route.size > 0 ? Evaluator::wage(rates, route.workload) : 0);

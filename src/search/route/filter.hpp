@@ -30,7 +30,7 @@ public:
                (1 + (routes_.penalties.hard() || evaluation.excess_time == 0 ? 0 : 4 * routes_.penalties.excess_time));
     }
 
-    template <bool plain>
+    template <Path path>
     void begin(int visit) {
         visit_ = visit;
         const Site& site = routes_.nodes[visit].site;
@@ -39,21 +39,23 @@ public:
         query_.y = site.y;
         // A hard rule would turn a rounding error into a refusal.
         query_.margin = routes_.penalties.hard() ? static_cast<float>(error_) : 0;
-        if (!plain && instance_.timed) describe_windows();
-        if (!plain && has_tariffs_) describe_goods();
+        if (path != Path::plain && instance_.timed) describe_windows();
+        if (path == Path::general && has_tariffs_) describe_goods();
     }
 
     /// Adds the route to the next scan if it could beat `bound`. There is no branch on that, as it can't be predicted.
-    template <bool plain, bool ramps>
+    template <Path path, bool ramps>
     [[gnu::always_inline]] void enlist(int index, double bound, const Band& band) {
+        constexpr bool plain = path == Path::plain;
+        constexpr bool general = path == Path::general;
         const Route& route = routes_.routes[index];
-        if (!plain && (bound == -unlimited || !instance_.may_serve(visit_, route.driver))) return;
+        if (general && (bound == -unlimited || !instance_.may_serve(visit_, route.driver))) return;
         const Evaluator& evaluator = routes_.evaluator;
         const double service = instance_.visits[visit_].service;
-        const double overload = evaluator.overload<plain>(*route.limits, route, visit_) - route.overload;
+        const double overload = evaluator.overload<!general>(*route.limits, route, visit_) - route.overload;
         double fixed = service + routes_.penalties.overload * route.overload_factor * overload;
-        if constexpr (!plain) fixed += evaluator.charge(visit_, route.driver);
-        if (!plain && instance_.new_driver_cost > 0) fixed += routes_.new_driver_cost_of(visit_, route.driver);
+        if constexpr (general) fixed += evaluator.charge(visit_, route.driver);
+        if (general && instance_.new_driver_cost > 0) fixed += routes_.new_driver_cost_of(visit_, route.driver);
         const double least_work = plain ? 0 : -route.idle;
         double least = fixed + least_work;
 
@@ -64,18 +66,18 @@ public:
         if (ramps || !plain) candidate.late_rate = static_cast<float>(late_rate);
         if constexpr (ramps) {
             const double spare = std::min(Evaluator::spare_time(*route.limits, route, route.workload),
-                                          plain ? limits::magnitude : std::min(band.spare, limits::magnitude));
+                                          general ? std::min(band.spare, limits::magnitude) : limits::magnitude);
             const double late_from = spare - service + query_.margin;
             fixed -= band.under_rate * band.shortfall;
-            least += late_rate * std::max(0.0, least_work - late_from) +
-                     band.over_rate * std::max(0.0, least_work + service - band.headroom) -
+            least += late_rate * over(least_work, late_from) +
+                     band.over_rate * over(least_work + service, band.headroom) -
                      band.under_rate * std::min(band.shortfall, least_work + service);
             candidate.late_from = static_cast<float>(late_from);
             candidate.over_from = static_cast<float>(band.headroom - service);
             candidate.over_rate = static_cast<float>(band.over_rate);
             candidate.under_to = static_cast<float>(band.shortfall - service);
             candidate.under_rate = static_cast<float>(band.under_rate);
-            if (!plain && has_tariffs_) {
+            if (general && has_tariffs_) {
                 const double way = route.size == 0 && instance_.vehicles[route.driver].is_based_at_depot
                                        ? instance_.visits[visit_].round_trip
                                        : 0;
@@ -93,13 +95,15 @@ public:
     void clear() { count_ = 0; }
 
     /// Among the enlisted routes, which it leaves fresh. With no usable arc, the price is endless.
-    template <bool plain, bool ramps>
+    template <Path path, bool ramps>
     CheapestArc cheapest() {
+        constexpr bool plain = path == Path::plain;
+        constexpr bool general = path == Path::general;
         for (int i = 0; !plain && i < count_; ++i) {
             routes_.freshen(indices_[i]);
-            if (has_tariffs_) tariffs_[indices_[i]].loads = routes_.routes[indices_[i]].loads.data();
+            if (general && has_tariffs_) tariffs_[indices_[i]].loads = routes_.routes[indices_[i]].loads.data();
             if (instance_.durations_matter || instance_.several_windows) describe_timing(i);
-            if (instance_.has_simple_lateness) describe_dues(i);
+            if (general && instance_.has_simple_lateness) describe_dues(i);
         }
         const Scan scan = scans_[static_cast<int>(ramps)];
         CheapestArc arc = !plain && has_profiles_ ? scan_by_profile(scan) : scan(candidates_.data(), count_, query_);

@@ -70,7 +70,8 @@ void Routes::reset(const std::vector<Tour>& tours, const Penalties& prices) {
                  false,
                  std::move(route.arcs),
                  std::move(route.loads),
-                 std::move(route.dues)};
+                 std::move(route.dues),
+                 std::move(route.order)};
         route.arcs.assign(1, {});
         route_of_[tour.day * instance.drivers() + tour.driver] = index;
         nodes[route.head] = {.site = vehicle.start, .next = route.tail(), .route = index};
@@ -128,6 +129,13 @@ void Routes::set_penalties(const Penalties& prices) {
                               instance.vehicles[route.driver].driver->pace);
 }
 
+[[gnu::noinline]] float Routes::scanned_mileage(const Route& route, int from, int to) const {
+    const Vehicle& vehicle = instance.vehicles[route.driver];
+    if (!vehicle.pays_tolls() || (from == route.head && to == route.tail()))
+        return static_cast<float>(distance(route, from, to));
+    return static_cast<float>(instance.toll(vehicle, nodes[from].site.location, nodes[to].site.location));
+}
+
 [[gnu::always_inline]] inline void Routes::write_arc(Route& route, int node) {
     const Node& from = nodes[node];
     const Site& to = nodes[from.next].site;
@@ -135,7 +143,7 @@ void Routes::set_penalties(const Penalties& prices) {
     const unsigned lane = lane_of(from.arc);
     block.from_x[lane] = from.site.x;
     block.from_y[lane] =
-        instance.geography.has_distance_table() ? static_cast<float>(distance(route, node, from.next)) : from.site.y;
+        instance.geography.has_distance_table() ? scanned_mileage(route, node, from.next) : from.site.y;
     block.to_x[lane] = to.x;
     block.to_y[lane] = to.y;
     block.length[lane] = static_cast<float>(from.leg);
@@ -188,28 +196,32 @@ void Routes::hide_arc(int node, bool hide) {
     block.length[lane_of(last)] = ArcBlock::unusable;
 }
 
-template <bool plain>
+template <Path path>
 [[gnu::always_inline]] inline void Routes::put(int visit, int after) {
+    constexpr bool plain = path == Path::plain;
+    constexpr bool general = path == Path::general;
     const Node& before = nodes[after];
     // It would tie the list in a ring, and the search would never end.
-    if (!plain && (nodes[visit].route != none || before.route == none)) [[unlikely]]
+    if (general && (nodes[visit].route != none || before.route == none)) [[unlikely]]
         throw std::logic_error("the search lost track of a stop");
     touch(before.route);
     Route& route = routes[before.route];
     const double leg_in = plain ? travel(after, visit) : travel(route, after, visit);
     const double leg_out = plain ? travel(visit, before.next) : travel(route, visit, before.next);
-    if (!plain && instance.measures_distance) measure_way_round(route, route, after, visit, before.next);
-    if (!plain && instance.new_driver_cost > 0) new_driver_costs_change += new_driver_cost_of(visit, route.driver);
-    if (!plain && instance.has_links) note_change(route, Linked::State::has_gained);
+    if (general && instance.measures_distance) measure_way_round(route, route, after, visit, before.next);
+    if (general && instance.new_driver_cost > 0) new_driver_costs_change += new_driver_cost_of(visit, route.driver);
+    if (general && instance.has_links) note_change(route, Linked::State::has_gained);
     log({visit, none, before.leg, 0});
     route.travel += leg_in + leg_out - before.leg;
-    evaluator.count<plain>(route, visit, route.driver);
+    evaluator.count<!general>(route, visit, route.driver);
     ++stops[route.driver];
     splice_in(visit, after, leg_in, leg_out);
 }
 
-template <bool plain>
+template <Path path>
 [[gnu::always_inline]] inline void Routes::remove_as(int visit) {
+    constexpr bool plain = path == Path::plain;
+    constexpr bool general = path == Path::general;
     const Node& node = nodes[visit];
     touch(node.route);
     Route& route = routes[node.route];
@@ -218,33 +230,32 @@ template <bool plain>
     const double bridge = route.size == 1 ? 0
                           : plain         ? travel(node.previous, node.next)
                                           : travel(route, node.previous, node.next);
-    if (!plain && instance.measures_distance) measure_way_round(route, route, node.previous, visit, node.next, -1);
-    if (!plain && instance.new_driver_cost > 0) new_driver_costs_change -= new_driver_cost_of(visit, route.driver);
-    if (!plain && instance.has_links) note_change(route, Linked::State::has_lost);
+    if (general && instance.measures_distance) measure_way_round(route, route, node.previous, visit, node.next, -1);
+    if (general && instance.new_driver_cost > 0) new_driver_costs_change -= new_driver_cost_of(visit, route.driver);
+    if (general && instance.has_links) note_change(route, Linked::State::has_lost);
     log({visit, node.previous, leg_in, node.leg});
     route.travel += bridge - leg_in - node.leg;
-    evaluator.count<plain>(route, visit, route.driver, -1);
+    evaluator.count<!general>(route, visit, route.driver, -1);
     --stops[route.driver];
     splice_out(visit, bridge);
 }
 
-[[gnu::flatten]] void Routes::remove(int visit) { instance.plain ? remove_as<true>(visit) : remove_as<false>(visit); }
+[[gnu::flatten]] void Routes::remove(int visit) {
+    if (instance.plain) return remove_as<Path::plain>(visit);
+    if (instance.traits.path == Path::windows) return remove_as<Path::windows>(visit);
+    remove_as<Path::general>(visit);
+}
 
 [[gnu::flatten]] void Routes::link_after(int visit, int after) {
-    if (instance.plain) {
-        put<true>(visit, after);
-    } else {
-        put<false>(visit, after);
-    }
+    if (instance.plain) return put<Path::plain>(visit, after);
+    if (instance.traits.path == Path::windows) return put<Path::windows>(visit, after);
+    put<Path::general>(visit, after);
 }
 
 [[gnu::flatten]] void Routes::insert(int visit, int after) {
     Route& route = routes[nodes[after].route];
-    if (instance.plain) {
-        put<true>(visit, after);
-        return judge<true>(route);
-    }
-    put<false>(visit, after);
+    link_after(visit, after);
+    if (instance.plain) return judge<true>(route);
     refresh(route, route.stale ? none : visit);
     judge<false>(route);
 }

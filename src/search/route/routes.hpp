@@ -53,6 +53,7 @@ struct Route : Figures {
     std::vector<LoadBlock> loads;  ///< beside the arcs, where loads are ordered
     /// Beside the arcs, where lateness is simple: the latest start after each that makes no stop later than it is.
     std::vector<DueBlock> dues;
+    std::vector<int> order;     ///< its visits, where loads are ordered
     bool has_dues = false;      ///< else they are out of date
     double expected_delay = 0;  ///< summed over its nodes
     double out_of_order = 0;    ///< the part of its excess load that is for shipments
@@ -250,15 +251,16 @@ private:
         if (instance.has_links) [[unlikely]]
             pins_before_[route] = routes[route].pins;
     }
-    template <bool plain>
+    template <Path path>
     void remove_as(int visit);
-    template <bool plain>
+    template <Path path>
     void put(int visit, int after);
     template <bool plain>
     void judge(Route& route);
     void splice_in(int visit, int after, double leg_in, double leg_out);
     void splice_out(int visit, double bridge);
     [[nodiscard]] float guessed_leg(const Route& route, const Site& from, const Site& to) const;
+    [[nodiscard]] float scanned_mileage(const Route& route, int from, int to) const;
     void write_arc(Route& route, int node);
     /// All of the route, or only what a visit that was just inserted changes.
     void refresh(Route& route, int inserted = none);

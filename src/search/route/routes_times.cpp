@@ -38,50 +38,65 @@ template <Routes::Pass pass>
         return serving(visits[node].service, {arc_loads[node].release - visits[node].service, unlimited});
     };
 
-    int visit = whole ? head : list[inserted].previous;
-    for (Timing timing = times[visit].up_to;;) {
-        const Node& node = list[visit];
+    // Each of these takes one step, and tells whether there is another to take.
+    int ahead = whole ? head : list[inserted].previous;
+    Timing so_far = times[ahead].up_to;
+    const auto step_forwards = [&]() __attribute__((always_inline)) {
+        const Node& node = list[ahead];
         ArcBlock& block = blocks[block_number(node.arc)];
-        block.ready[lane_of(node.arc)] = static_cast<float>(timing.finish);
-        if (!lean) block.ahead[lane_of(node.arc)] = static_cast<float>(timing.duration);
-        visit = node.next;
+        block.ready[lane_of(node.arc)] = static_cast<float>(so_far.finish);
+        if (!lean) block.ahead[lane_of(node.arc)] = static_cast<float>(so_far.duration);
+        const int visit = ahead = node.next;
         Timing& kept = times[visit].up_to;
         if (visit == head + 1) {
-            kept = evaluator.link(timing, node.leg, times[visit].on_from);
-            break;
+            kept = evaluator.link(so_far, node.leg, times[visit].on_from);
+            return false;
         }
-        timing = is_held(visit)          ? evaluator.link(timing, node.leg, held(visit))
-                 : pass == Pass::general ? evaluator.append(timing, node.leg, visit)
-                                         : join(timing, node.leg, serving(visits[visit].service, visits[visit].hours));
-        if (lean && !whole && timing.finish == kept.finish && timing.time_warp == kept.time_warp && visit != inserted)
-            break;
+        so_far = is_held(visit)          ? evaluator.link(so_far, node.leg, held(visit))
+                 : pass == Pass::general ? evaluator.append(so_far, node.leg, visit)
+                                         : join(so_far, node.leg, serving(visits[visit].service, visits[visit].hours));
+        if (lean && !whole && so_far.finish == kept.finish && so_far.time_warp == kept.time_warp && visit != inserted)
+            return false;
         if (lean) {
-            kept.finish = timing.finish;
-            kept.time_warp = timing.time_warp;
+            kept.finish = so_far.finish;
+            kept.time_warp = so_far.time_warp;
         } else {
-            kept = timing;
+            kept = so_far;
         }
-    }
-    visit = whole ? head + 1 : list[inserted].next;
-    for (Timing timing = times[visit].on_from;;) {
-        visit = list[visit].previous;
+        return true;
+    };
+    int behind = whole ? head + 1 : list[inserted].next;
+    Timing rest = times[behind].on_from;
+    const auto step_backwards = [&]() __attribute__((always_inline)) {
+        const int visit = behind = list[behind].previous;
         const Node& node = list[visit];
         ArcBlock& block = blocks[block_number(node.arc)];
-        block.due[lane_of(node.arc)] = static_cast<float>(timing.start);
-        if (!lean) block.behind[lane_of(node.arc)] = static_cast<float>(timing.duration);
-        if (visit == head) break;
+        block.due[lane_of(node.arc)] = static_cast<float>(rest.start);
+        if (!lean) block.behind[lane_of(node.arc)] = static_cast<float>(rest.duration);
+        if (visit == head) return false;
         Timing& kept = times[visit].on_from;
-        timing = is_held(visit)          ? evaluator.link(held(visit), node.leg, timing)
-                 : pass == Pass::general ? evaluator.prepend(visit, node.leg, timing)
-                                         : join(serving(visits[visit].service, visits[visit].hours), node.leg, timing);
-        if (lean && !whole && timing.start == kept.start && timing.time_warp == kept.time_warp && visit != inserted)
-            break;
+        rest = is_held(visit)          ? evaluator.link(held(visit), node.leg, rest)
+               : pass == Pass::general ? evaluator.prepend(visit, node.leg, rest)
+                                       : join(serving(visits[visit].service, visits[visit].hours), node.leg, rest);
+        if (lean && !whole && rest.start == kept.start && rest.time_warp == kept.time_warp && visit != inserted)
+            return false;
         if (lean) {
-            kept.start = timing.start;
-            kept.time_warp = timing.time_warp;
+            kept.start = rest.start;
+            kept.time_warp = rest.time_warp;
         } else {
-            kept = timing;
+            kept = rest;
         }
+        return true;
+    };
+    // Over a whole route the two passes are as long, and the processor can overlap them.
+    if (whole) {
+        while (step_forwards()) step_backwards();
+        step_backwards();
+        return;
+    }
+    while (step_forwards()) {
+    }
+    while (step_backwards()) {
     }
 }
 

@@ -42,10 +42,15 @@ void Routes::drop_idle_reloads(Route& route) {
 
 void Routes::restow(Route& route, int inserted) {
     const Vehicle& vehicle = instance.vehicles[route.driver];
-    copy_visits(nodes[route.head].route, walked_);
+    std::vector<int>& order = route.order;
+    if (inserted == none) {
+        copy_visits(nodes[route.head].route, order);
+    } else {
+        order.insert(std::ranges::find(order, nodes[inserted].next), inserted);
+    }
     if (route.loads.size() < route.arcs.size()) route.loads.resize(route.arcs.size());
-    const double excess = evaluator.cargo.stow(vehicle, walked_, [&](int position, const ArcLoad& load) {
-        const int node = position == 0 ? route.head : walked_[position - 1];
+    const double excess = evaluator.cargo.stow(vehicle, order, [&](int position, const ArcLoad& load) {
+        const int node = position == 0 ? route.head : order[position - 1];
         const int arc = nodes[node].arc;
         arc_loads[node] = load;
         LoadBlock& block = route.loads[block_number(arc)];
@@ -54,7 +59,7 @@ void Routes::restow(Route& route, int inserted) {
     });
     if (instance.rooms_are_exact) {
         if (instance.has_shipments && (inserted == none || instance.visit_extras[inserted].partner != none))
-            route.out_of_order = evaluator.cargo.out_of_order(vehicle, walked_);
+            route.out_of_order = evaluator.cargo.out_of_order(vehicle, order);
         route.excess_load = excess + route.out_of_order;
     }
     if (instance.has_releases)

@@ -16,7 +16,7 @@ struct alignas(32) ArcBlock {
     Floats to_x{};
     Floats length{unusable, unusable, unusable, unusable, unusable, unusable, unusable, unusable};
     std::array<int, width> from{};
-    Floats from_y{};  ///< with two tables, the arc's distance
+    Floats from_y{};  ///< with two tables, the arc's distance or toll
     Floats to_y{};
     Floats ready{};   ///< the earliest finish of the route up to the arc
     Floats due{};     ///< the latest start of the route after it

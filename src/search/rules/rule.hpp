@@ -57,6 +57,4 @@ concept OverDays = requires(const DayAmongOthers& day) {
     Rule::room(day);
 };
 
-inline double over(double amount, double limit) { return std::max(0.0, amount - limit); }
-
 }  // namespace evenroute::search::rules

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "base/limits.hpp"
@@ -7,6 +8,10 @@
 
 /// Summaries of consecutive stops. The evaluator judges a route from these alone.
 namespace evenroute::search {
+
+/// By how much a finite amount passes the limit. A maximum with 0 would be compiled as a branch that is hard to
+/// predict.
+inline double over(double amount, double limit) { return amount - std::min(amount, limit); }
 
 /// Demands in the dimensions after the tightest, scaled to it so that one penalty serves all.
 using OtherDemand = std::array<double, limits::dimensions - 1>;
