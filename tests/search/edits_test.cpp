@@ -163,8 +163,9 @@ TEST(Edits, AnInsertionCostsWhatWasPredicted) {
         const double of_period = bench.instance.gap_rule ? bench.period.gaps.widening(visit, place.after) : 0;
         bench.insertion.apply(visit, place);
         // Off the general path, the scan's own price is used, which is a float.
-        EXPECT_NEAR(bench.routes.change() - before + of_period, place.price,
-                    bench.instance.traits.path == Path::general ? 1e-6 : 0.05);
+        const Path path = bench.instance.traits.path;
+        const double error = path == Path::plain ? 0.05 : path == Path::windows ? 1e-4 : 1e-6;
+        EXPECT_NEAR(bench.routes.change() - before + of_period, place.price, error);
         bench.finish();
     });
     EXPECT_GT(Bench::feasible, 100);

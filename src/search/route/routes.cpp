@@ -202,7 +202,7 @@ template <Path path>
     constexpr bool general = path == Path::general;
     const Node& before = nodes[after];
     // It would tie the list in a ring, and the search would never end.
-    if (general && (nodes[visit].route != none || before.route == none)) [[unlikely]]
+    if (!plain && (nodes[visit].route != none || before.route == none)) [[unlikely]]
         throw std::logic_error("the search lost track of a stop");
     touch(before.route);
     Route& route = routes[before.route];
